@@ -1,0 +1,1 @@
+"""Closed forms, Williams fields, materials, units and fatigue-limit solvers."""

@@ -1,0 +1,1 @@
+"""Finite-element geometry factors with error estimates."""

@@ -1,0 +1,1 @@
+"""Published formulas, their audits, and refits."""

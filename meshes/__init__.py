@@ -1,0 +1,1 @@
+"""Shapes as outlines, and their meshes."""

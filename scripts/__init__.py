@@ -1,0 +1,1 @@
+"""The command line, input tables, plots and reports."""

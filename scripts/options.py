@@ -1,0 +1,94 @@
+"""What the commands share: reading a case from flags, and printing results."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from geofactor.analytic.errors import InputError
+
+if TYPE_CHECKING:
+    from geofactor.meshes import Case, Shape
+
+
+def accept_keys(parser: argparse.ArgumentParser) -> None:
+    """Let undeclared `--some-key VALUE` flags through to `args.keys`: shapes name their own."""
+    parser.set_defaults(accepts_keys=True)
+
+
+def add_case_arguments(parser: argparse.ArgumentParser) -> None:
+    accept_keys(parser)
+    parser.add_argument(
+        "case",
+        metavar="CASE",
+        help="a shape's name or a file (.toml, .py, .dxf, .geo, a mesh, a table of points), then "
+        "its keys as flags, such as --depth 1 --crack 0.05; `geofactor shapes` lists them",
+    )
+
+
+def split_keys(
+    parser: argparse.ArgumentParser, words: Sequence[str]
+) -> tuple[list[str], dict[str, str]]:
+    """Part the words that the parser declares from the case's keys."""
+    if not parser.get_default("accepts_keys"):
+        return list(words), {}
+    from geofactor.meshes.keys import canonical
+
+    declared: list[str] = []
+    keys: dict[str, str] = {}
+    remaining = iter(words)
+    for word in remaining:
+        flag, equals, value = word.partition("=")
+        key = canonical(flag[2:])
+        spelling = "--" + key.replace("_", "-")
+        if not flag.startswith("--") or not key:
+            declared.append(word)
+        elif spelling in parser._option_string_actions:
+            declared.append(spelling + equals + value)
+        else:
+            value = value if equals else next(remaining, "")
+            if not value or value.startswith("--"):
+                raise InputError(f"{flag} is not an option of this command, or lacks its value")
+            if key in keys:
+                raise InputError(f"{key} is given twice: {keys[key]} and {value}")
+            keys[key] = value
+    return declared, keys
+
+
+def shape_and_keys(args: argparse.Namespace) -> tuple[Shape, dict[str, Any]]:
+    """The shape that `args.case` names, and a case file's keys overridden by the flags."""
+    from .user_shapes import load_case
+
+    return load_case(args.case, args.keys)
+
+
+def case_from(args: argparse.Namespace) -> Case:
+    from geofactor.meshes import make_case
+
+    shape, keys = shape_and_keys(args)
+    return make_case(shape, **keys)
+
+
+def print_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content, indent=2, allow_nan=False))
+
+
+def significant(value: float, relative_error: float) -> str:
+    """A value down to its first uncertain digit."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    last = math.floor(math.log10(abs(value) * min(max(relative_error, 1e-9), 1)))
+    if abs(value) < 1e-4 or last > 0:
+        return f"{value:.{max(math.floor(math.log10(abs(value))) - last, 0)}e}"
+    return f"{value:.{-last}f}"
+
+
+def print_table(rows: Iterable[Sequence[str]]) -> None:
+    """Print rows of equal length in aligned columns."""
+    table = list(rows)
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for row in table:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
