@@ -1,0 +1,141 @@
+"""A body: closed outlines with their loads and supports. The mesher and solver see nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .curves import Curve, Line, Points, steps
+
+
+@dataclass(frozen=True)
+class Edge:
+    """A stretch of outline, with the material on its left. Loads are per unit nominal stress."""
+
+    curve: Curve
+    name: str = ""
+    fixed: str = ""  # the displacements held at zero: "x", "y" or "xy"
+    tied: bool = False  # all of it moves along y as one, like a grip
+    traction: tuple[complex, complex] = (0, 0)  # at the start and the end; linear between
+    pressure: float = 0.0
+    bearing: complex = 0  # a pin's pressure where it is greatest, as a vector; falls as a cosine
+    face: tuple[float, float] | None = None  # on a crack: its ends' distances from the root
+    remote: bool = False  # stands for infinity
+
+    @property
+    def is_loaded(self) -> bool:
+        return bool(any(self.traction) or self.pressure or self.bearing)
+
+    @property
+    def is_mirror(self) -> bool:
+        """Whether it is straight and held along its normal only, as on a line of symmetry."""
+        if self.tied or not isinstance(self.curve, Line) or self.fixed not in ("x", "y"):
+            return False
+        run = self.curve.end - self.curve.start
+        return abs(run.real if self.fixed == "x" else run.imag) < 1e-7 * abs(run)
+
+    def part(self, low: float, high: float) -> Edge:
+        """The stretch between two parameters; reversed if the first is the larger."""
+        (a, b), face = self.traction, self.face
+        if face:
+            face = (face[0] + low * (face[1] - face[0]), face[0] + high * (face[1] - face[0]))
+        traction = (a + low * (b - a), a + high * (b - a))
+        return replace(self, curve=self.curve.part(low, high), traction=traction, face=face)
+
+
+Loop = tuple[Edge, ...]
+
+
+@dataclass(frozen=True)
+class Segments:
+    """The outlines as short straight pieces, for distances and crossings."""
+
+    start: Points
+    end: Points
+    edge: NDArray[np.intp]
+
+    def offsets(self, points: Points) -> Points:
+        """From each point (rows) to the nearest place on each piece (columns)."""
+        run = self.end - self.start
+        to_start = self.start - points[:, None]
+        return to_start + np.clip(-(to_start / run).real, 0, 1) * run
+
+
+@dataclass(frozen=True)
+class Body:
+    """The outer loop runs anticlockwise and comes first; holes run clockwise.
+
+    A crack is a slit: two straight edges that join the same points in opposite directions.
+    """
+
+    loops: tuple[Loop, ...]
+    focus: complex | None = None  # the tip or notch root to study; None: find it
+    crack: float = 0.0  # the a in Y, if the focus is a crack tip
+    depth: float = 0.0  # of the notch, for F
+    forces: tuple[tuple[complex, complex], ...] = ()  # point forces: a joint of edges, the force
+    axis: float | None = None  # x of the axis, for a body of revolution
+    centre: complex | None = None  # the remote edges recede from this point
+    net_ratio: float = 1.0  # nominal stress over net-section stress
+    force: float = 0.0  # that gives unit stress: per unit thickness, or whole on a round bar
+
+    @cached_property
+    def edges(self) -> tuple[Edge, ...]:
+        return tuple(edge for loop in self.loops for edge in loop)
+
+    def joints(self) -> Iterator[tuple[int, int]]:
+        """Each edge's number, after that of the edge before it."""
+        first = 0
+        for loop in self.loops:
+            for i in range(len(loop)):
+                yield first + (i - 1) % len(loop), first + i
+            first += len(loop)
+
+    @cached_property
+    def segments(self) -> Segments:
+        lines = [edge.curve.at(steps(edge.curve)) for edge in self.edges]
+        return Segments(
+            np.concatenate([line[:-1] for line in lines]),
+            np.concatenate([line[1:] for line in lines]),
+            np.repeat(np.arange(len(lines)), [len(line) - 1 for line in lines]),
+        )
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the bounding box."""
+        points = self.segments.start
+        return float(np.hypot(np.ptp(points.real), np.ptp(points.imag)))
+
+    @cached_property
+    def twins(self) -> dict[int, int]:
+        """For each face of a slit, the number of the edge opposite."""
+        lines = {
+            (edge.curve.start, edge.curve.end): i
+            for i, edge in enumerate(self.edges)
+            if isinstance(edge.curve, Line)
+        }
+        return {i: lines[end, start] for (start, end), i in lines.items() if (end, start) in lines}
+
+    def seen_from(self, origin: complex, unit: float) -> Body:
+        """The same body with lengths in `unit`s and a new origin, which becomes the focus."""
+
+        def image(point: complex) -> complex:
+            return (point - origin) / unit
+
+        def moved(edge: Edge) -> Edge:
+            face = edge.face and (edge.face[0] / unit, edge.face[1] / unit)
+            return replace(edge, curve=edge.curve.mapped(1, -origin).mapped(1 / unit), face=face)
+
+        return replace(
+            self,
+            loops=tuple(tuple(map(moved, loop)) for loop in self.loops),
+            focus=0j,
+            crack=self.crack / unit,
+            depth=self.depth / unit,
+            forces=tuple((image(point), force / unit) for point, force in self.forces),
+            axis=None if self.axis is None else image(self.axis).real,
+            centre=None if self.centre is None else image(self.centre),
+        )

@@ -1,0 +1,230 @@
+"""A case: a shape with values for its keys, checked and reduced to a problem for the solver."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+from typing import Any
+
+from geofactor.analytic.errors import InputError, unknown_name
+
+from .body import Body
+from .checks import check_outlines
+from .corners import corner_at
+from .cracks import room_ahead
+from .curves import curvature
+from .keys import canonical, parse_value
+from .library import SHAPES
+from .profile import Profile
+from .shape import REQUIRED, SPECIMEN_KEYS, Shape
+from .specimen import Part, Specimen
+
+
+@dataclass(frozen=True)
+class Problem:
+    """All that decides a result, as plain data: no names and no functions."""
+
+    geometry: Specimen | Part
+    crack: float  # still to be grown from the root or the peak
+    stress: float
+    face_stress: tuple[tuple[float, float], ...]
+    plane: str
+    poisson: float
+    young: float
+
+
+@dataclass(frozen=True)
+class Case:
+    """A shape and its keys. Make one with `make_case`."""
+
+    shape: Shape
+    keys: dict[str, Any]
+    problem: Problem
+
+    def replace(self, **changes: Any) -> Case:
+        """The case with other values for some keys; None removes a key."""
+        return make_case(self.shape, **{**self.keys, **changes})
+
+    @cached_property
+    def _body(self) -> Body:
+        return self.problem.geometry.body(self.problem.crack)
+
+    @property
+    def depth(self) -> float:
+        """Of the notch, in mm; 0 for a plain crack."""
+        return self.problem.geometry.depth
+
+    @property
+    def net_ratio(self) -> float:
+        """Gross-section stress over net-section stress."""
+        return self._body.net_ratio
+
+    @cached_property
+    def _notch(self) -> Body | None:
+        """The body before the crack grows, unless there is nothing but the crack."""
+        geometry = self.problem.geometry
+        if isinstance(geometry, Specimen):
+            return geometry.body() if geometry.profile.curves else None
+        return None if "crack" in self.shape.parameters else geometry.body()
+
+    @property
+    def root_radius(self) -> float | None:
+        """In mm: 0 for a sharp notch, None for a plain crack."""
+        if self._notch is None or self._notch.focus is None:
+            return None
+        root = corner_at(self._notch, self._notch.focus)
+        if root.is_tip:
+            return 0.0
+        before, after = (self._notch.edges[i].curve for i in (root.before, root.after))
+        bend = max(abs(float(curvature(before, 1.0))), abs(float(curvature(after, 0.0))))
+        return 1 / bend if bend else inf
+
+    @property
+    def ligament(self) -> float:
+        """The length, in mm, at which the crack would cut through."""
+        body = self._body
+        if body.centre is not None or body.focus is None:
+            return inf
+        tip = corner_at(body, body.focus)
+        room = room_ahead(body, tip, tip.bisector)
+        meets_twin = self.keys.get("sides") == 2 and self.keys.get("load") == "bending"
+        is_hole = isinstance(self.problem.geometry, Specimen) and self.problem.geometry.profile.hole
+        return self.keys.get("crack", 0.0) + room / (2 if meets_twin and not is_hole else 1)
+
+
+def as_shape(shape: str | Shape | Callable[..., Profile | Body]) -> Shape:
+    if isinstance(shape, Shape):
+        return shape
+    if callable(shape):
+        return Shape(getattr(shape, "__name__", "shape").replace("_", "-"), shape)
+    name = canonical(str(shape)).replace("_", "-").replace("center", "centre")
+    if name not in SHAPES:
+        raise unknown_name("shape", shape, SHAPES)
+    return SHAPES[name]
+
+
+def make_case(shape: str | Shape | Callable[..., Profile | Body] | Case, /, **keys: Any) -> Case:
+    """Check the keys of a shape, given by name or as a function. Raises InputError."""
+    if isinstance(shape, Case):
+        return shape.replace(**keys) if keys else shape
+    shape = as_shape(shape)
+    given = _parsed(shape, keys)
+    try:
+        drawn = shape.build(**{key: given[key] for key in shape.parameters if key in given})
+    except InputError:
+        raise
+    except Exception as error:  # A user's function may fail in any way.
+        raise InputError(f"{shape.name} cannot be drawn with {given}: {error}") from error
+    crack = given.get("crack", 0.0)
+    geometry: Specimen | Part
+    if isinstance(drawn, Profile):
+        geometry = _specimen(shape, drawn, given)
+    elif isinstance(drawn, Body):
+        for key in set(SPECIMEN_KEYS) & (set(given) - set(shape.parameters)):
+            raise InputError(f"{key} does not apply: {shape.name} is a whole part")
+        geometry, crack = Part(drawn), 0.0 if "crack" in shape.parameters else crack
+    else:
+        raise InputError(f"{shape.name} must return a Profile, not {type(drawn).__name__}")
+    if SHAPES.get(shape.name) is not shape:
+        is_plain_crack = isinstance(drawn, Profile) and not drawn.curves
+        check_outlines(drawn if isinstance(drawn, Body) else geometry.body(crack * is_plain_crack))
+    # Where the crack starts at the peak, only the solver can tell whether it fits.
+    body = geometry.body(0.0 if geometry.seeks_peak else crack)
+    if body.axis is not None and given.get("plane") == "stress":
+        raise InputError("plane = stress conflicts with a round bar")
+    face_stress = given.get("face_stress", ())
+    _check_face_stress(face_stress, max(body.crack, crack))
+    problem = Problem(
+        geometry,
+        crack,
+        _stress(given, body),
+        face_stress,
+        given.get("plane", "strain"),
+        given.get("poisson", 0.3),
+        given.get("young", 210e3),
+    )
+    return Case(shape, given, problem)
+
+
+def _parsed(shape: Shape, keys: dict[str, Any]) -> dict[str, Any]:
+    names = {canonical(key): key for key in shape.keys}
+    given: dict[str, Any] = {}
+    for spelling, value in keys.items():
+        if value is None:
+            continue
+        key = names.get(canonical(spelling))
+        if key is None:
+            raise unknown_name(f"{shape.name} key", spelling, shape.keys)
+        if key in given:
+            raise InputError(f"{key} is given twice")
+        is_text = isinstance(shape.parameters.get(key), str)
+        given[key] = str(value) if is_text else parse_value(key, value)
+    for key, default in shape.parameters.items():
+        if default is REQUIRED and key not in given:
+            raise InputError(f"{shape.name} needs {key}")
+    return given
+
+
+def _specimen(shape: Shape, profile: Profile, given: dict[str, Any]) -> Specimen:
+    keys = {key: value for key, value in shape.parameters.items() if key in SPECIMEN_KEYS} | given
+    load, is_round = keys.get("load", "tension"), keys.get("diameter") is not None
+    width, length = keys.get("width") or keys.get("diameter"), keys.get("length")
+    sides, slant = keys.get("sides", 1), keys.get("slant", 0.0)
+    conflicts = {
+        "width conflicts with diameter: give one": is_round and keys.get("width"),
+        f"load = {load} conflicts with diameter: a round bar takes tension": (
+            is_round and load != "tension"
+        ),
+        "sides = 2 conflicts with diameter: the notch goes all round": is_round and sides == 2,
+        f"load = {load} needs width": load != "tension" and not width,
+        "load = clamped needs length": load == "clamped" and not length,
+        "length needs width or diameter": length and not width,
+        "sides = 2 needs width": sides == 2 and not width and not profile.hole,
+        "slant needs crack": slant and "crack" not in keys,
+        "slant conflicts with sides = 2 on a hole": slant and sides == 2 and profile.hole,
+        "slant conflicts with diameter for a penny crack": (
+            slant and is_round and profile.hole and not profile.curves
+        ),
+        f"{shape.name} has no notch, so it needs crack": not profile.curves and "crack" not in keys,
+    }
+    for message, applies in conflicts.items():
+        if applies:
+            raise InputError(message)
+    if profile.hole and not profile.curves:
+        sides = 1 if is_round else 2
+    seeks_peak = bool(profile.curves) and not shape.peak_at_root
+    specimen = Specimen(profile, width, length, is_round, sides, load, slant, seeks_peak)
+    specimen.check()
+    return specimen
+
+
+def _stress(given: dict[str, Any], body: Body) -> float:
+    is_round = body.axis is not None
+    if "thickness" in given and (is_round or "force" not in given):
+        raise InputError("thickness applies only to a plate with force")
+    if "force" not in given:
+        stress = given.get("stress", 0.0 if "face_stress" in given else 1.0)
+        if stress == 0 and "face_stress" not in given:
+            raise InputError("stress = 0: must not be 0, unless face_stress is given")
+        return float(stress)
+    if "stress" in given:
+        raise InputError("force conflicts with stress: give one")
+    if not body.force:
+        raise InputError("force needs a body of finite width that a force loads; give stress")
+    if not is_round and "thickness" not in given:
+        raise InputError("force needs thickness")
+    return float(given["force"] / (body.force * given.get("thickness", 1.0)))
+
+
+def _check_face_stress(profile: tuple[tuple[float, float], ...], crack: float) -> None:
+    if not profile:
+        return
+    if not crack:
+        raise InputError("face_stress needs crack")
+    if profile[0][0] > 1e-9 * crack or profile[-1][0] < crack * (1 - 1e-9):
+        raise InputError(
+            f"face_stress covers {profile[0][0]:g} to {profile[-1][0]:g} mm: "
+            f"must cover the crack, 0 to {crack:g}"
+        )

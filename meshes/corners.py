@@ -1,0 +1,99 @@
+"""What happens where two edges meet: the wedge of material, and how singular its stress is."""
+
+import cmath
+from dataclasses import dataclass
+from math import degrees, pi
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError
+from geofactor.analytic.williams import eigenvalue
+
+from .body import Body, Edge
+from .curves import Line, curvature, direction, steps
+
+#: Degrees. A smaller kink is taken for rounding in a drawing.
+SMOOTH = 0.05
+#: Degrees. A wedge this thin is a crack: its exponent is within 1e-6 of 1/2.
+CRACK_OPENING = 2.0
+
+
+@dataclass(frozen=True)
+class Corner:
+    """The joint at the start of edge `after`. A line of symmetry counts as a mirror."""
+
+    point: complex
+    before: int
+    after: int
+    first: complex  # direction of the wedge's first flank; the material lies anticlockwise of it
+    span: float  # radians of material in the model
+    bisector: complex
+    opening: float  # degrees; 180 on a smooth surface, 0 at a crack tip
+    mirrored: bool
+    held: bool  # a support other than one mirror touches it
+
+    @property
+    def is_tip(self) -> bool:
+        return not self.held and self.opening < 180 - SMOOTH
+
+    @property
+    def is_crack(self) -> bool:
+        return not self.held and self.opening <= CRACK_OPENING
+
+    @property
+    def exponent(self) -> float:
+        """Lambda, with stress ~ r^(lambda - 1): exact at a tip, elsewhere enough for grading."""
+        if self.held:
+            return 0.7 if self.span < 0.51 * pi else min(0.5, 0.5 * pi / self.span)
+        if self.is_tip:
+            return eigenvalue(self.opening)
+        return min(360 / (360 - self.opening) * 2 - 1, 2.7)
+
+
+def corners(body: Body) -> list[Corner]:
+    """One corner for each edge, in the edges' order."""
+    return [_corner(body.edges, before, after) for before, after in body.joints()]
+
+
+def _corner(edges: tuple[Edge, ...], before: int, after: int) -> Corner:
+    arriving, leaving = edges[before], edges[after]
+    first, last = direction(leaving.curve, 0), -direction(arriving.curve, 1)
+    span = cmath.phase(last / first) % (2 * pi)
+    if span < 1e-7:
+        span = 2 * pi
+    mirrors = arriving.is_mirror + leaving.is_mirror
+    held = any(edge.fixed and not edge.is_mirror for edge in (arriving, leaving))
+    bisector, opening = first * cmath.exp(0.5j * span), 360 - degrees(span)
+    if mirrors == 1:
+        bisector, opening = first if leaving.is_mirror else last, 360 - 2 * degrees(span)
+        held = held or opening < -1e-5
+    elif mirrors == 2:
+        opening = 180.0
+    opening = max(round(opening, 9), 0.0)
+    return Corner(
+        leaving.curve.start, before, after, first, span, bisector, opening, mirrors == 1, held
+    )
+
+
+def corner_at(body: Body, point: complex) -> Corner:
+    """The corner nearest to a point."""
+    joints = list(body.joints())
+    nearest = min(joints, key=lambda joint: abs(body.edges[joint[1]].curve.start - point))
+    return _corner(body.edges, *nearest)
+
+
+def likely_focus(body: Body) -> complex:
+    """The sharpest tip, or else the most tightly hollowed point of the free surface."""
+    tips = [corner for corner in corners(body) if corner.is_tip]
+    if tips:
+        return min(tips, key=lambda corner: corner.opening).point
+    hollows = []
+    for edge in body.edges:
+        if not (isinstance(edge.curve, Line) or edge.fixed or edge.is_loaded):
+            t = steps(edge.curve)
+            # The middle wins ties, as on a circular arc.
+            bend = curvature(edge.curve, t) * (1 - 1e-6 * np.abs(t - 0.5))
+            hollows.append((bend.min(), complex(edge.curve.at(t[bend.argmin()]))))
+    if not hollows or min(bend for bend, _ in hollows) >= 0:
+        raise InputError("the outline has no crack, notch or hole on a free surface to study")
+    return min(hollows, key=lambda hollow: hollow[0])[1]

@@ -1,0 +1,91 @@
+"""Starting a crack at a point of a body's surface."""
+
+import cmath
+from dataclasses import replace
+from math import inf, pi
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError
+
+from .body import Body, Edge
+from .corners import Corner, corner_at
+from .curves import Line, nearest, where
+
+
+def _with_edges(body: Body, number: int, *edges: Edge) -> Body:
+    """The body with one edge replaced by several."""
+    loops = []
+    for loop in body.loops:
+        is_here = 0 <= number < len(loop)
+        loops.append(loop[:number] + edges + loop[number + 1 :] if is_here else loop)
+        number -= len(loop)
+    return replace(body, loops=tuple(loops))
+
+
+def focused(body: Body, point: complex) -> Body:
+    """The body with its focus at the surface point nearest to `point`, which becomes a joint."""
+    joint = min((edge.curve.start for edge in body.edges), key=lambda start: abs(start - point))
+    if abs(joint - point) <= 1e-13 * abs(point):
+        return replace(body, focus=joint)
+    places = [nearest(edge.curve, point) for edge in body.edges]
+    gaps = [abs(edge.curve.at(t) - point) for edge, t in zip(body.edges, places, strict=True)]
+    number = int(np.argmin(gaps))
+    edge, t = body.edges[number], places[number]
+    if min(t, 1 - t) < 1e-7:
+        return replace(body, focus=joint)
+    halves = edge.part(0, t), edge.part(t, 1)
+    return replace(_with_edges(body, number, *halves), focus=halves[1].curve.start)
+
+
+def room_ahead(body: Body, corner: Corner, heading: complex) -> float:
+    """How far a straight line from a corner runs through the material."""
+    if corner.mirrored:
+        mirror = body.edges[_mirror_of(body, corner)].curve
+        return abs(mirror.end - mirror.start)
+    pieces = body.segments
+    start, end = (pieces.start - corner.point) / heading, (pieces.end - corner.point) / heading
+    crosses = (start.imag * end.imag <= 0) & (start.imag != end.imag)
+    start, end = start[crosses], end[crosses]
+    reach = start.real + (end - start).real * start.imag / (start - end).imag
+    return float(reach[reach > 1e-9 * body.size].min(initial=inf))
+
+
+def _mirror_of(body: Body, corner: Corner) -> int:
+    return corner.after if body.edges[corner.after].is_mirror else corner.before
+
+
+def with_crack(body: Body, site: complex, length: float, heading: complex | None = None) -> Body:
+    """Grow a straight crack from a point of the surface, by default normal to it.
+
+    From a tip it grows along the bisector, and on a line of symmetry along that line.
+    """
+    body = focused(body, site)
+    assert body.focus is not None
+    corner = corner_at(body, body.focus)
+    mouth, heading = corner.point, heading or corner.bisector
+    if not corner.mirrored and not 0.01 < cmath.phase(heading / corner.first) % (2 * pi) < (
+        corner.span - 0.01
+    ):
+        raise InputError(f"the crack from {where(mouth)} points out of the material")
+    room = room_ahead(body, corner, heading)
+    if length >= room * (1 - 1e-12):
+        raise InputError(
+            f"crack = {length:g}: leaves the body at {where(mouth + room * heading)}; "
+            f"must be shorter than the ligament, {room:.6g}"
+        )
+    tip = mouth + length * heading
+    if length < 1e-10 * abs(tip):
+        raise InputError(f"crack = {length:g}: must be at least {1e-10 * abs(tip):.1g} here")
+    reach = (body.crack, body.crack + length)
+    inward = Edge(Line(mouth, tip), "crack", face=reach)
+    outward = inward.part(1, 0)
+    if not corner.mirrored:
+        cracked = _with_edges(body, corner.after, inward, outward, body.edges[corner.after])
+    elif (number := _mirror_of(body, corner)) == corner.after:
+        rest = replace(body.edges[number], curve=Line(tip, body.edges[number].curve.end))
+        cracked = _with_edges(body, number, inward, rest)
+    else:
+        rest = replace(body.edges[number], curve=Line(body.edges[number].curve.start, tip))
+        cracked = _with_edges(body, number, rest, outward)
+    return replace(cracked, focus=tip, crack=reach[1])

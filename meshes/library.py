@@ -1,0 +1,142 @@
+"""The built-in shapes, written as a user would write them."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import replace
+from math import cos, pi, radians, sin, sqrt, tan
+
+from geofactor.analytic.errors import InputError
+
+from .body import Body, Edge, Loop
+from .cracks import with_crack
+from .curves import Arc, Line
+from .profile import Profile
+from .shape import SPECIMEN_KEYS, Shape
+
+
+def edge_crack(crack: float) -> Profile:
+    """A crack from a straight edge: SE(T) in a strip, circumferential in a round bar."""
+    return Profile(0, 0)
+
+
+def centre_crack(crack: float) -> Profile:
+    """A crack of half length `crack` at the centre; a penny crack in a round bar."""
+    return Profile(0, 0, hole=True)
+
+
+def semi_ellipse(
+    depth: float, half_width: float | None = None, radius: float | None = None
+) -> Profile:
+    """A semi-elliptical edge notch, given by its half width or its root radius."""
+    if (half_width is None) == (radius is None):
+        raise InputError("semi-ellipse takes one of half_width and radius, and not both")
+    return Profile(0, half_width or sqrt((radius or 0) * depth)).ellipse(depth, 0)
+
+
+def u_notch(depth: float, radius: float) -> Profile:
+    """A slot with parallel flanks and a semicircular end: the modified SE(T)."""
+    return v_notch(depth, 0, radius)
+
+
+def v_notch(depth: float, angle: float, radius: float | None = None) -> Profile:
+    """A V-notch, sharp unless it has a root radius."""
+    half = radians(angle) / 2
+    if radius is None:
+        return Profile(0, depth * tan(half)).line(depth, 0)
+    x, y = depth - radius * (1 - sin(half)), radius * cos(half)
+    if x < -1e-12 * depth:
+        raise InputError(
+            f"radius = {radius:g}: does not fit the notch; must be at most "
+            f"{depth / (1 - sin(half)):.6g} (the shape groove is an arc without flanks)"
+        )
+    x = x if x > 1e-9 * depth else 0
+    return Profile(0, y + x * tan(half)).line(x, y).arc(depth, 0, radius=radius)
+
+
+def groove(depth: float, radius: float) -> Profile:
+    """An edge notch that is one circular arc, at most a semicircle."""
+    if depth > radius:
+        raise InputError(f"depth = {depth:g}: must be at most the radius, {radius:g}; see u-notch")
+    return Profile(0, sqrt(depth * (2 * radius - depth))).arc(depth, 0, radius=radius)
+
+
+def keyhole(depth: float, radius: float, slot: float = 0.0) -> Profile:
+    """A slot, or by default a crack, that ends in a drilled stop hole."""
+    if slot > 2 * radius:
+        raise InputError(f"slot = {slot:g}: must be at most the hole's diameter, {2 * radius:g}")
+    if depth <= 2 * radius:
+        raise InputError(f"depth = {depth:g}: must exceed the hole's diameter, {2 * radius:g}")
+    centre, diagonal = depth - radius, radius / sqrt(2)
+    entry = Profile(0, slot / 2).line(centre - sqrt(radius**2 - slot**2 / 4), slot / 2)
+    return entry.arc(depth, 0, through=(centre + diagonal, diagonal))
+
+
+def hole(
+    radius: float | None = None, depth: float | None = None, half_width: float | None = None
+) -> Profile:
+    """A circular or elliptical hole at the centre; a cavity in a round bar."""
+    if radius and not (depth or half_width):
+        depth = half_width = radius
+    elif radius or not (depth and half_width):
+        raise InputError("hole takes either radius, or both depth and half_width")
+    return Profile(0, half_width, hole=True).ellipse(depth, 0)
+
+
+def _half_plate(left: float, right: float, *top: complex) -> Loop:
+    """The outline from the ligament's ends anticlockwise through the points of the top."""
+    path = (complex(right), *top, complex(left))
+    sides = (Edge(Line(a, b)) for a, b in itertools.pairwise(path))
+    return (Edge(Line(complex(left), complex(right)), "ligament", "y"), *sides)
+
+
+def _pin_hole(centre: complex, radius: float, force: float) -> Loop:
+    """A hole whose pin pulls along y, with a pressure that falls as a cosine."""
+    bearing = 2j * force / (pi * radius)
+    upper = Edge(Arc(centre, radius, 1j * radius, pi, 0.0), "pin", bearing=bearing)
+    return upper, Edge(Arc(centre, radius, 1j * radius, 0.0, -pi))
+
+
+def pin_loaded_set(width: float, crack: float, length: float | None = None) -> Body:
+    """SE(T) pulled by pins of diameter width/3 on the centre line, `length` (3 widths) apart."""
+    length = length or 3 * width
+    if not width / 2 <= length <= 100 * width:
+        raise InputError(f"length = {length:g}: must be from 0.5 to 100 widths")
+    top = 1j * (length / 2 + 0.75 * width)
+    pin = _pin_hole(complex(width, length) / 2, width / 6, width)
+    return with_crack(Body((_half_plate(0, width, width + top, top), pin), force=width), 0, crack)
+
+
+def compact_tension(width: float, crack: float) -> Body:
+    """C(T) of the standard proportions; lengths from the load line, stress = P / (B width)."""
+    if crack >= width:
+        raise InputError(f"crack = {crack:g}: must be shorter than the width, {width:g}")
+    front, top = -0.25 * width, 0.6j * width
+    ligament, *sides = _half_plate(0, width, width + top, front + top, front)
+    pin = _pin_hole(0.275j * width, 0.125 * width, width)
+    return with_crack(Body(((ligament, *sides), pin), force=width), 0, crack)
+
+
+def single_edge_bend(width: float, crack: float, span: float | None = None) -> Body:
+    """SE(B) in three-point bending, span 4 widths by default; stress = 3 P span / (2 B width^2)."""
+    span = span or 4 * width
+    if not width <= span <= 100 * width:
+        raise InputError(f"span = {span:g}: must be from 1 to 100 widths")
+    force = 2 * width**2 / (3 * span)
+    support, top = 0.5j * span, 1j * (span / 2 + 0.25 * width)
+    beam = Body((_half_plate(0, width, width + top, top, support),), force=force)
+    return with_crack(replace(beam, forces=((width, -force / 2), (support, force / 2))), 0, crack)
+
+
+def _shape(build: Callable[..., Profile | Body], keys: tuple[str, ...] = SPECIMEN_KEYS) -> Shape:
+    return Shape(build.__name__.replace("_", "-"), build, specimen_keys=keys, peak_at_root=True)
+
+
+SHAPES = {
+    shape.name: shape
+    for shape in (
+        _shape(edge_crack),
+        _shape(centre_crack, tuple(key for key in SPECIMEN_KEYS if key != "sides")),
+        *map(_shape, (semi_ellipse, u_notch, v_notch, groove, keyhole, hole)),
+        *(_shape(build, ()) for build in (pin_loaded_set, compact_tension, single_edge_bend)),
+    )
+}

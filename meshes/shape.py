@@ -1,0 +1,42 @@
+"""A shape: a function from named dimensions to a profile or to a whole body."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any
+
+from .body import Body
+from .profile import Profile
+
+#: Keys that set a profile into a plate or bar. A shape that returns a whole body has no use for them.
+SPECIMEN_KEYS = ("width", "diameter", "length", "sides", "load", "slant")
+GENERAL_KEYS = ("crack", "stress", "force", "thickness", "face_stress", "plane", "poisson", "young")
+REQUIRED = inspect.Parameter.empty
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The parameters of `build` are the shape's own keys; one with a text default takes text."""
+
+    name: str
+    build: Callable[..., Profile | Body]
+    _: KW_ONLY
+    specimen_keys: tuple[str, ...] = SPECIMEN_KEYS
+    peak_at_root: bool = False  # True spares a profile the search for its peak stress
+
+    @cached_property
+    def parameters(self) -> dict[str, Any]:
+        """Own keys with their defaults, or REQUIRED."""
+        return {
+            name: parameter.default
+            for name, parameter in inspect.signature(self.build).parameters.items()
+            if parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY)
+        }
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """Every key that the shape accepts."""
+        return tuple(dict.fromkeys([*self.parameters, *self.specimen_keys, *GENERAL_KEYS]))

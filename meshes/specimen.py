@@ -1,0 +1,246 @@
+"""A profile set into a plate or a round bar, modelled with all the symmetry that it has."""
+
+from __future__ import annotations
+
+import cmath
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import pi, radians
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError
+
+from .body import Body, Edge, Loop
+from .corners import likely_focus
+from .cracks import focused, with_crack
+from .curves import Curve, Line, steps, where
+from .profile import Profile
+
+#: An infinite plate is drawn out to this many notch sizes; the mesher continues it from there.
+DRAWN_EXTENT = 2.5
+#: Widths between the notch and each end of a strip of no given length. End effects fall as
+#: exp(-8.4 y / width), to 1e-11 here.
+LONG_STRIP = 3.0
+MAX_SLENDERNESS = 200
+
+
+@dataclass(frozen=True)
+class Specimen:
+    profile: Profile
+    width: float | None = None
+    length: float | None = None
+    is_round: bool = False
+    sides: int = 1
+    load: str = "tension"
+    slant: float = 0.0
+    seeks_peak: bool = False  # whether the stress may peak anywhere but at the root
+
+    @cached_property
+    def _extent(self) -> tuple[float, float, float]:
+        """The profile's least x, greatest x and greatest |y|."""
+        points = np.concatenate(
+            [[self.profile.start], *(curve.at(steps(curve)) for curve in self.profile.curves)]
+        )
+        return float(points.real.min()), float(points.real.max()), float(np.abs(points.imag).max())
+
+    @property
+    def is_symmetric(self) -> bool:
+        return abs(self.profile.end.imag) <= 1e-10 * max(self._extent)
+
+    @property
+    def depth(self) -> float:
+        return self._extent[1]
+
+    @property
+    def _is_halved(self) -> bool:
+        """Whether a notch has only half the width to itself."""
+        return self.is_round or self.profile.hole or self.sides == 2
+
+    def check(self) -> None:
+        """Refuse a profile that does not fit."""
+        least, most, height = self._extent
+        start, end = self.profile.start, self.profile.end
+        slack = 1e-9 * max(most, height)
+        if self.profile.hole:
+            is_half = abs(start.imag) <= slack and start.real < 0
+            if not (self.is_symmetric and (abs(start.real) <= slack or is_half)):
+                raise InputError(
+                    f"the hole's profile runs from {where(start)} to {where(end)}: it must start "
+                    "on the y axis or the negative x axis, and end on the positive x axis"
+                )
+            if is_half and (self.sides == 2 or self.is_round):
+                raise InputError("two cracks or a round bar need a hole that starts on the y axis")
+        elif (
+            start.imag < 0
+            or end.imag > slack
+            or abs(min(start.real, end.real)) > slack
+            or (self.is_symmetric and abs(start.real) > slack)
+        ):
+            raise InputError(
+                f"the profile is open: it runs from {where(start)} to {where(end)}, but must "
+                "start on the edge x = 0 above the axis and end on y = 0, or on the edge below it"
+            )
+        if self.width is None:
+            if not (self.is_symmetric or self.profile.hole) and abs((end - start).real) > slack:
+                raise InputError("a shoulder needs width or diameter")
+            return
+        room = self.width / 2 if self._is_halved else self.width
+        if max(most, -least) >= room:
+            size = f"{'diameter' if self.is_round else 'width'} = {self.width:g}"
+            raise InputError(
+                f"the notch does not fit: its depth, {max(most, -least):g}, must be below "
+                f"{room:g} with {size}"
+            )
+        if self.length is not None and not 2 * height < self.length:
+            raise InputError(
+                f"length = {self.length:g}: the notch does not fit; must exceed {2 * height:g}"
+            )
+        if self.length and not 1 / MAX_SLENDERNESS <= self.length / self.width <= MAX_SLENDERNESS:
+            raise InputError(
+                f"length = {self.length:g}: must be within {MAX_SLENDERNESS} times the width"
+            )
+
+    def body(self, crack: float = 0.0, site: complex | None = None) -> Body:
+        """The model, with a crack or else the focus at `site`; by default at the root."""
+        at_root = self.is_symmetric and site in (None, self._root)
+        is_whole = not self.is_symmetric or bool(crack and (self.slant or not at_root))
+        is_bent, heading = self.load == "bending", cmath.exp(1j * radians(self.slant))
+        if self.profile.hole and not self.profile.curves and (is_whole or is_bent):
+            return self._centre_crack(crack, heading)
+        is_quarter_hole = self.profile.start.real == 0 or not self.profile.hole
+        is_mirrored = self.is_round or (
+            not is_bent
+            and is_quarter_hole
+            and (self.sides == 2 or (self.profile.hole and not crack))
+        )
+        body = self._uncracked(crack, is_whole, is_mirrored)
+        if site is None:
+            site = self._root if at_root else likely_focus(body)
+        if not crack:
+            return focused(body, site)
+        if self.sides == 2 and not is_mirrored:
+            middle = 0 if self.profile.hole else self.width or 0
+            other = -heading.conjugate() if self.slant else None
+            body = replace(with_crack(body, middle - site.conjugate(), crack, other), crack=0.0)
+        return with_crack(body, site, crack, heading if self.slant else None)
+
+    @property
+    def _root(self) -> complex:
+        return complex(self.profile.end.real, 0)
+
+    def _centre_crack(self, crack: float, heading: complex) -> Body:
+        plate = self._uncracked(crack, is_whole=True, is_mirrored=False)
+        tip, corner = crack * heading, plate.edges[2].curve.start
+        if abs(tip.real) >= corner.real or abs(tip.imag) >= corner.imag:
+            raise InputError(f"crack = {crack:g}: leaves the body; its tip is at {where(tip)}")
+        face = Edge(Line(-tip, tip), "crack", face=(-crack, crack))
+        return replace(
+            plate, loops=(plate.loops[0], (face, face.part(1, 0))), focus=tip, crack=crack
+        )
+
+    def _uncracked(self, crack: float, is_whole: bool, is_mirrored: bool) -> Body:
+        least, most, height = self._extent
+        hole, is_infinite = self.profile.hole, self.width is None
+        reach = DRAWN_EXTENT * max(most + crack, crack - least, height + crack * is_whole)
+        width = self.width or reach * (2 if hole else 1)
+        top = reach if is_infinite else (self.length or 2 * (LONG_STRIP * width + height)) / 2
+        if self.length is None and not is_infinite and self.slant:
+            top += crack
+        curves = self.profile.curves
+        if hole and not is_mirrored and self.profile.start.real == 0:
+            curves = _mirrored(curves, -1) + curves
+        if is_whole and self.is_symmetric:
+            curves += _mirrored(curves, 1)
+        notch = tuple(Edge(curve, "notch") for curve in curves)
+        start, end = (curves[0].start, curves[-1].end) if curves else (0j, 0j)
+        bottom = -top if is_whole else 0.0
+        holes: tuple[Loop, ...] = ()
+
+        if hole and not is_mirrored:
+            corner = complex(-width / 2, bottom)
+            left = [Edge(Line(complex(-width / 2, top), corner), "left", remote=is_infinite)]
+            if is_whole:
+                holes = (notch,)
+            else:
+                left += [Edge(Line(corner, start), "ligament", "y"), *notch]
+        else:
+            side = "x" if hole else ""
+            left = [Edge(Line(complex(start.real, top), start), "left", side), *notch]
+            if is_whole:
+                left.append(Edge(Line(end, complex(end.real, bottom)), "left", side))
+        low, high = left[-1].curve.end, left[0].curve.start
+        if hole or is_mirrored or self.sides == 1:
+            x = width / 2 if hole or is_mirrored else width
+            line = Line(complex(x, bottom), complex(x, top))
+            right = [Edge(line, "right", "x" * (is_mirrored and not hole), remote=is_infinite)]
+        else:
+            opposite = _mirrored(tuple(edge.curve for edge in left), -1, width)
+            right = [Edge(c, e.name) for c, e in zip(opposite, reversed(left), strict=True)]
+        lower, upper = Line(low, right[0].curve.start), Line(right[-1].curve.end, high)
+        floor = self._end(lower, width, is_mirrored) if is_whole else Edge(lower, "ligament", "y")
+        return Body(
+            ((floor, *right, self._end(upper, width, is_mirrored), *left), *holes),
+            depth=most,
+            axis=(0.0 if hole else width / 2) if self.is_round else None,
+            centre=0j if is_infinite else None,
+            net_ratio=1.0 if is_infinite else self._net_ratio(width),
+            force=0.0 if is_infinite or self.load == "bending" else self._area(width),
+        )
+
+    def _area(self, width: float) -> float:
+        return pi * width**2 / 4 if self.is_round else width
+
+    def _end(self, line: Line, width: float, is_mirrored: bool) -> Edge:
+        """An end that carries the gross section's force and moment, even if it is narrower."""
+        is_top = line.start.real > line.end.real
+        name, sign = ("top", 1j) if is_top else ("bottom", -1j)
+        if self.width is None:
+            return Edge(line, name, traction=(sign, sign), remote=True)
+        breadth = abs(line.end - line.start) * (2 if is_mirrored else 1)
+        mean = self._area(width) / self._area(breadth)
+        if self.load == "clamped":
+            grip = Edge(line, name, "x", tied=True, traction=(sign * mean, sign * mean))
+            return grip if is_top else Edge(line, name, "xy")
+        middle, gradient = (line.start + line.end).real / 2, 0.0
+        if self.load == "bending":
+            # The side with the crack is in tension.
+            mean, gradient = 0.0, (2 if self.profile.hole else -2) * width**2 / breadth**3
+        elif not (is_mirrored or self.profile.hole):
+            gradient = 12 * width * (width / 2 - middle) / breadth**3
+        first, last = (sign * (mean + gradient * (z.real - middle)) for z in (line.start, line.end))
+        return Edge(line, name, traction=(first, last))
+
+    def _net_ratio(self, width: float) -> float:
+        least, most, _ = self._extent
+        if self.profile.hole:
+            lost = (most - least if self.profile.start.real else 2 * most) / width
+            return 1 - lost ** (2 if self.is_round else 3 if self.load == "bending" else 1)
+        kept = 1 - most * (2 if self._is_halved else 1) / width
+        return kept ** (2 if self.is_round or self.load == "bending" else 1)
+
+
+@dataclass(frozen=True)
+class Part:
+    """A body that is given whole, with its own loads and supports."""
+
+    whole: Body
+
+    @property
+    def seeks_peak(self) -> bool:
+        return self.whole.focus is None
+
+    @property
+    def depth(self) -> float:
+        return self.whole.depth
+
+    def body(self, crack: float = 0.0, site: complex | None = None) -> Body:
+        """The model, with a crack or else the focus at `site`; by default at its own focus."""
+        if site is None:
+            site = likely_focus(self.whole) if self.whole.focus is None else self.whole.focus
+        return with_crack(self.whole, site, crack) if crack else focused(self.whole, site)
+
+
+def _mirrored(curves: tuple[Curve, ...], factor: int, shift: float = 0) -> tuple[Curve, ...]:
+    """The image in the x axis (factor 1) or in x = shift / 2 (factor -1), run backward."""
+    return tuple(curve.mapped(factor, shift, flip=True).part(1, 0) for curve in reversed(curves))
