@@ -27,7 +27,8 @@ def semi_ellipse_f(kt: ArrayLike, s: ArrayLike, wide: ArrayLike = False) -> Valu
 def semi_ellipse_y(crack: ArrayLike, depth: ArrayLike, half_width: ArrayLike) -> Values:
     """Y of a crack at that notch, from Eqs. 19 to 22."""
     kt, crack = semi_ellipse_kt(depth, half_width), within("crack", crack, 0)
-    return FREE_SURFACE * semi_ellipse_f(kt, crack / (crack + depth), np.greater(half_width, depth))
+    s = crack / (crack + np.asarray(depth, dtype=float))
+    return FREE_SURFACE * semi_ellipse_f(kt, s, np.greater(half_width, depth))
 
 
 def hole_f(crack_over_radius: ArrayLike) -> Values:

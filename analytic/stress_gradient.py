@@ -26,12 +26,13 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class NotchFactor:
-    """Kt and q are None for a sharp notch. a_max is 0 where no crack can stop."""
+    """Kt and q are None for a sharp or cracked notch. a_max is 0 where no crack can stop."""
 
     Kf: Values
     Kt: float | None
     q: Values
     a_max: Values
+    warnings: tuple[str, ...] = ()
 
 
 def threshold_ratio(crack: ArrayLike, a0: ArrayLike, exponent: ArrayLike = 6) -> Values:
@@ -86,6 +87,20 @@ def notch_factor(
     `crack_range`, or every length). `crack` is a crack that is there from the start. A minimum at
     an end of the range, other than the root or that crack, raises ComputationError.
     """
+    result = least_severity(Y, a0, exponent, crack_range, crack)
+    for message in result.warnings:
+        warnings.warn(message, RangeWarning, stacklevel=2)
+    return result
+
+
+def least_severity(
+    Y: Profile,
+    a0: ArrayLike,
+    exponent: ArrayLike,
+    crack_range: tuple[float, float] | None,
+    crack: float,
+) -> NotchFactor:
+    """`notch_factor`, leaving its warnings in the result."""
     a0, exponent = np.broadcast_arrays(
         positive("a0", a0), within("exponent", exponent, SMALLEST_EXPONENT)
     )
@@ -100,17 +115,17 @@ def notch_factor(
         raise _at_edge("shortest", lengths[0])
     if np.any(~is_at_start & (values[:, -1] <= least * (1 + _ROUNDING))):
         raise _at_edge("longest", lengths[-1])
+    doubts = []
     if np.any(values[:, -1] < values[:, -2]):
-        message = (
+        doubts.append(
             f"growth is still getting harder at the end of the factor's range, {lengths[-1]:.4g} "
             "mm: a longer crack might stop, so Kf is an upper bound"
         )
-        warnings.warn(message, RangeWarning, stacklevel=2)
 
     kf = np.where(is_at_start, values[:, 0], least).reshape(a0.shape)
     a_max = np.where(is_at_start, lengths[0], a_max).reshape(a0.shape)
     kt = float(values[0, 0]) if lengths[0] == 0 and np.isfinite(values[0, 0]) else None
-    return NotchFactor(plain(kf), kt, sensitivity_index(kf, kt), plain(a_max))
+    return NotchFactor(plain(kf), kt, sensitivity_index(kf, kt), plain(a_max), tuple(doubts))
 
 
 def sensitivity_index(kf: ArrayLike, kt: float | None) -> Values:

@@ -1,0 +1,64 @@
+"""Taylor's theory of critical distances. Each method gives Kf from the uncracked notch's stress.
+
+Stresses are per unit nominal stress, x is measured ahead of the root, and `length` is the
+critical distance L in mm, a number or an array.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Array, Profile, Values, plain, positive, sample
+from .errors import ComputationError
+
+#: (x, y) -> (xx, yy, xy), on flat arrays.
+Field = Callable[[Array, Array], ArrayLike]
+#: How far each method looks ahead of the root, in critical distances.
+REACH = {"point": 0.5, "line": 2.0, "area": 1.32}
+
+
+def point_method(stress: Profile, length: ArrayLike) -> Values:
+    """The opening stress at L / 2."""
+    return _finite(sample(stress, REACH["point"] * positive("length", length)))
+
+
+def line_method(stress: Profile, length: ArrayLike) -> Values:
+    """The mean opening stress over 2 L."""
+    x, weights = _towards_zero(panels=8)
+    return _finite(
+        sample(stress, REACH["line"] * positive("length", length)[..., None] * x) @ weights
+    )
+
+
+def area_method(field: Field, length: ArrayLike) -> Values:
+    """The mean largest principal stress over a semicircle of radius 1.32 L at the root.
+
+    That radius makes a long crack grow at its threshold. For the opening stress it would be 1.22 L.
+    """
+    r, radial = _towards_zero(panels=5)
+    # Two panels, as the principal stress of a crack has a kink on the ligament.
+    theta, angular = _gauss(np.array([-0.5, 0, 0.5]) * np.pi, 16)
+    points = np.outer(r, np.exp(1j * theta)).ravel()
+    weights = np.outer(radial * r, angular).ravel() / (np.pi / 2)
+    z = REACH["area"] * positive("length", length)[..., None] * points
+    xx, yy, xy = np.asarray(field(z.real.ravel(), z.imag.ravel())).reshape(3, *z.shape)
+    return _finite(((xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)) @ weights)
+
+
+def _gauss(edges: Array, order: int) -> tuple[Array, Array]:
+    nodes, weights = np.polynomial.legendre.leggauss(order)
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (nodes + 1)).ravel(), (half * weights).ravel()
+
+
+def _towards_zero(panels: int) -> tuple[Array, Array]:
+    """A rule on (0, 1), graded so that it serves a root of any radius and a singular one."""
+    t, weights = _gauss(np.append(0, 0.35 ** np.arange(panels)[::-1]), 10)
+    return t**2, 2 * t * weights
+
+
+def _finite(kf: Array) -> Values:
+    if not np.all(np.isfinite(kf)):
+        raise ComputationError("no Kf: the critical distance reaches outside the body")
+    return plain(kf)
