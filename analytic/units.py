@@ -70,6 +70,11 @@ def is_unit(text: str) -> bool:
     return _spelling(text) in _UNITS
 
 
+def our_unit(unit: str) -> str:
+    """Our unit for whatever `unit` measures; "" if that is not known."""
+    return _UNITS.get(_spelling(unit), ("",))[0]
+
+
 def convert(value: float, unit: str, ours: str) -> float:
     """Convert from `unit` to one of ours: mm, degrees, MPa, N, MPa sqrt(m), or "" for none."""
     if _spelling(unit) in ("", "-", _spelling(ours)):

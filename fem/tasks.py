@@ -4,7 +4,7 @@ import os
 import pickle
 import queue
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -24,6 +24,7 @@ _MAX_TIMEOUT = 1e6
 _SUBMITTED_AHEAD = 2000  # to an executor of unknown size
 
 Submit = Callable[[bytes], Future[Reply]]
+Place = tuple[int, int]  # of a reply: its case, and its task within the case
 
 
 @dataclass(frozen=True)
@@ -56,53 +57,67 @@ class Running:
 
 
 def run_tasks(
-    tasks: Iterable[Task | Reply], count: int, running: Running
-) -> tuple[list[Reply], int]:
-    """The replies to `count` tasks in their order, and how many of them came from the store.
+    cases: Iterable[Sequence[Task] | str], count: int, running: Running
+) -> tuple[list[list[Reply]], int]:
+    """The replies to the tasks of `count` cases, in order, and how many cases were stored whole.
 
-    A reply in place of a task is passed through. Tasks are drawn only as workers need them.
+    A reason in place of a case's tasks is its one reply. Cases are drawn as workers need them.
     """
-    store = Store(running.cache)
-    replies: list[Reply] = []
-    waiting: dict[str | int, list[int]] = {}  # key -> the places of tasks with that key
-    under_way: dict[Future[Reply], str | int] = {}
-    arrived: queue.SimpleQueue[Future[Reply]] = queue.SimpleQueue()
-    stored = done = 0
-
-    def collect() -> None:
-        nonlocal done
-        future = _next_arrival(arrived)
-        key, reply = under_way.pop(future), _reply_of(future)
-        if isinstance(key, str) and isinstance(reply, dict):
-            store.put(key, reply)
-        for place in waiting.pop(key):
-            replies[place] = reply
-            done += 1
-        show(done)
-
     with _submitter(running) as (submit, ahead), _progress_bar(count, running.progress) as show:
+        batch = _Batch(Store(running.cache), submit, show)
         try:
-            for place, task in enumerate(tasks):
-                known = task if not isinstance(task, Task) else task.key and store.get(task.key)
-                replies.append(known or {})
-                if not isinstance(task, Task) or known:
-                    stored += isinstance(task, Task)
-                    done += 1
-                elif (key := task.key or place) in waiting:
-                    waiting[key].append(place)
-                else:
-                    show(done)
-                    future = _start(task, submit)
-                    waiting[key], under_way[future] = [place], key
-                    future.add_done_callback(arrived.put)
-                while len(under_way) >= ahead or not arrived.empty():
-                    collect()
-            while under_way:
-                collect()
+            for tasks in cases:
+                batch.add(tasks)
+                while len(batch.under_way) >= ahead or not batch.arrived.empty():
+                    batch.collect()
+            while batch.under_way:
+                batch.collect()
         finally:
-            for future in under_way:
+            for future in batch.under_way:
                 future.cancel()
-    return replies, stored
+    return batch.replies, batch.reused
+
+
+class _Batch:
+    """The bookkeeping of one run. An empty dict holds the place of a reply that is still due."""
+
+    def __init__(self, store: Store, submit: Submit, show: Callable[[int], None]) -> None:
+        self.replies: list[list[Reply]] = []
+        self.under_way: dict[Future[Reply], str | Place] = {}
+        self.arrived: queue.SimpleQueue[Future[Reply]] = queue.SimpleQueue()
+        self.reused = self._done = 0
+        self._waiting: dict[str | Place, list[Place]] = {}  # equal tasks share one reply
+        self._store, self._submit, self._show = store, submit, show
+
+    def add(self, tasks: Sequence[Task] | str) -> None:
+        if isinstance(tasks, str):
+            self.replies.append([tasks])
+            self._done += 1
+            return
+        known: list[Reply] = [(task.key and self._store.get(task.key)) or {} for task in tasks]
+        self.replies.append(known)
+        self.reused += all(known)
+        self._done += all(known)
+        for part, task in enumerate(tasks):
+            place = (len(self.replies) - 1, part)
+            if known[part]:
+                continue
+            if (key := task.key or place) not in self._waiting:
+                self._show(self._done)
+                future = _start(task, self._submit)
+                self.under_way[future] = key
+                future.add_done_callback(self.arrived.put)
+            self._waiting.setdefault(key, []).append(place)
+
+    def collect(self) -> None:
+        future = _next_arrival(self.arrived)
+        key, reply = self.under_way.pop(future), _reply_of(future)
+        if isinstance(key, str) and isinstance(reply, dict):
+            self._store.put(key, reply)
+        for case, part in self._waiting.pop(key):
+            self.replies[case][part] = reply
+            self._done += all(self.replies[case])
+        self._show(self._done)
 
 
 def _start(task: Task, submit: Submit) -> Future[Reply]:

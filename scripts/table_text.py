@@ -4,9 +4,10 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
+from typing import TextIO
 
 from geofactor.analytic.errors import InputError, ResultWarning
 from geofactor.analytic.units import is_unit
@@ -93,14 +94,13 @@ def _headings(line: str) -> list[str]:
     return headings
 
 
-def write_rows(path: Path, rows: Iterable[Sequence[object]], separator: str) -> None:
-    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        writer = csv.writer(file, delimiter=separator, lineterminator="\n")
-        for number, row in enumerate(rows):
-            cells = [_inert(cell) if isinstance(cell, str) else cell for cell in row]
-            if number == 0 and cells and str(cells[0]).lstrip().startswith("<"):
-                cells[0] = f"'{cells[0]}"  # or spreadsheets and browsers take the file for HTML
-            writer.writerow(cells)
+def write_rows(file: TextIO, rows: Iterable[Iterable[object]], separator: str) -> None:
+    writer = csv.writer(file, delimiter=separator, lineterminator="\n")
+    for number, row in enumerate(rows):
+        cells = [_inert(cell) if isinstance(cell, str) else cell for cell in row]
+        if number == 0 and cells and str(cells[0]).lstrip().startswith("<"):
+            cells[0] = f"'{cells[0]}"  # or spreadsheets and browsers take the file for HTML
+        writer.writerow(cells)
 
 
 def _inert(text: str) -> str:

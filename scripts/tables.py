@@ -187,4 +187,5 @@ def write_table(path: str | Path, header: Sequence[str], rows: Iterable[Sequence
         if suffix == ".xlsx":
             write_sheet(draft, chain([header], rows))
         else:
-            write_rows(draft, chain([header], rows), "," if suffix in (".csv", "") else "\t")
+            with draft.open("w", encoding="utf-8", errors="replace", newline="") as file:
+                write_rows(file, chain([header], rows), "," if suffix in (".csv", "") else "\t")

@@ -21,8 +21,9 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses signals an
 
 
 def run(*calls, **options):
-    tasks = [Task(act, call, fingerprint(call)) for call in calls]
-    return run_tasks(tasks, len(tasks), Running(**{"cache": False} | options))
+    cases = [[Task(act, call, fingerprint(call))] for call in calls]
+    replies, reused = run_tasks(cases, len(cases), Running(**{"cache": False} | options))
+    return [reply for (reply,) in replies], reused
 
 
 def values(replies):
@@ -97,7 +98,7 @@ def test_a_busy_worker_ends_with_a_script_that_has_no_main_guard(tmp_path, stop)
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "from faults import act\n"
         "from geofactor.fem.tasks import *\n"
-        f"run_tasks([Task(act, ('hang', {str(mark)!r}), None)], 1, Running())\n"
+        f"run_tasks([[Task(act, ('hang', {str(mark)!r}), None)]], 1, Running())\n"
     )
     with subprocess.Popen(
         [sys.executable, "-"], stdin=subprocess.PIPE, cwd=Path(__file__).parent
