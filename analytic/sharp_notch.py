@@ -15,7 +15,7 @@ from .errors import unknown_name
 from .units import MM_PER_M
 from .williams import eigenvalue, klusak_factor, mises, unit_field, zone_area, zone_radius
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(96)
+_ORDER = 96  # Of the Gauss rule round the tip.
 
 
 def singularity(angle: ArrayLike) -> Values:
@@ -32,11 +32,12 @@ def zone_coefficient(
     their Table 1 is met.
     """
     _check_state(plane, poisson)
+    nodes, weights = np.polynomial.legendre.leggauss(_ORDER)
 
     def area(opening: float) -> float:
         if published:
-            radius = zone_radius(opening, pi * (_NODES + 1) / 2, plane, poisson)
-            usual = float(pi / 2 * _WEIGHTS @ radius**2)
+            radius = zone_radius(opening, pi * (nodes + 1) / 2, plane, poisson)
+            usual = float(pi / 2 * weights @ radius**2)
         else:
             usual = zone_area(opening, plane, poisson)
         return float(usual * klusak_factor(opening) ** (2 / singularity(opening)))
@@ -84,14 +85,15 @@ def threshold_by_zone_area(
 def energy_coefficient(angle: ArrayLike, plane: str = "strain", poisson: float = 0.3) -> Values:
     """Lazzarin's e1: the mean strain energy density within R of the tip is e1 H^2 / (E R^2p)."""
     _check_state(plane, poisson)
+    nodes, weights = np.polynomial.legendre.leggauss(_ORDER)
 
     def mean(opening: float) -> float:
         field = unit_field(opening)
-        xx, yy, xy = field.stress(np.exp(1j * (pi - radians(opening) / 2) * _NODES))
+        xx, yy, xy = field.stress(np.exp(1j * (pi - radians(opening) / 2) * nodes))
         zz = poisson * (xx + yy) if plane == "strain" else 0
         squares = xx**2 + yy**2 + zz**2 + 2 * xy**2
         density = ((1 + poisson) * squares - poisson * (xx + yy + zz) ** 2) / 2
-        return float(_WEIGHTS @ density / (2 * field.power))
+        return float(weights @ density / (2 * field.power))
 
     return plain(np.vectorize(mean)(angle))
 

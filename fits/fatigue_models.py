@@ -1,0 +1,171 @@
+"""The fatigue limit of a case, by any model and on any source of factors."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import pi
+from typing import Any
+
+from geofactor.analytic.errors import ComputationError, InputError, ResultWarning, unknown_name
+from geofactor.analytic.materials import Material
+from geofactor.analytic.units import MM_PER_M
+from geofactor.meshes import Case, Shape, make_case
+from geofactor.meshes.case import as_shape
+from geofactor.meshes.keys import canonical
+
+from .fatigue_cracks import crack_model
+from .fatigue_keys import FATIGUE_KEYS, read_fatigue_keys
+from .fatigue_notch import Factor, Notch
+from .fatigue_result import FatigueResult, Findings, finish
+from .fatigue_sharp import sharp_model
+from .fatigue_stresses import (
+    barrier_model,
+    critical_distance,
+    empirical,
+    linear_estimate,
+    topper_bound,
+)
+
+Model = Callable[[str, Notch, Material, float | None], Findings]
+MODELS: dict[str, Model] = {
+    "stress-gradient": crack_model,
+    "bilinear": crack_model,
+    "point": critical_distance,
+    "line": critical_distance,
+    "area": critical_distance,
+    "barrier": barrier_model,
+    "zone-length": sharp_model,
+    "zone-area": sharp_model,
+    "strain-energy": sharp_model,
+    "peterson": empirical,
+    "neuber": empirical,
+    "topper": topper_bound,
+    "linear-q": linear_estimate,
+}
+#: The papers' own forms, where they depart from the mechanics. They run only when named.
+VARIANTS: dict[str, Model] = {
+    "bilinear-stress": crack_model,
+    "point-published": critical_distance,
+    "zone-length-published": sharp_model,
+    "zone-area-published": sharp_model,
+}
+
+
+@dataclass(frozen=True)
+class FatigueTable:
+    """Every model that the data allow, and for each of the rest what it lacks."""
+
+    results: dict[str, FatigueResult]
+    skipped: dict[str, str]
+
+    def to_dict(self) -> dict[str, Any]:
+        results = {name: result.to_dict() for name, result in self.results.items()}
+        return {"models": results, "skipped": dict(self.skipped)}
+
+
+def fatigue(
+    case: Case | Shape | str | Callable[..., Any],
+    model: str = "stress-gradient",
+    factor: Factor = "fe",
+    **keys: Any,
+) -> FatigueResult:
+    """Kf, the fatigue limit and, given a `stress_range`, what becomes of a crack.
+
+    `keys` are those of FATIGUE_KEYS, and the case's own. `factor` is "fe", "published",
+    "creager-paris", a catalogue formula's name, a saved fit, or a function Y(a). A `crack` in the
+    case is there from the start, and Kf is that of the cracked part.
+    """
+    result = run_model(model, *prepare(case, factor, keys))
+    announce(result.warnings)
+    return result
+
+
+def fatigue_table(
+    case: Case | Shape | str | Callable[..., Any], factor: Factor = "fe", **keys: Any
+) -> FatigueTable:
+    """`fatigue` by every model. Raises only if none of them can run."""
+    table = run_all(*prepare(case, factor, keys))
+    announce(tuple(text for result in table.results.values() for text in result.warnings))
+    return table
+
+
+def prepare(
+    case: Case | Shape | str | Callable[..., Any], factor: Factor, keys: dict[str, Any]
+) -> tuple[Notch, Material, float | None]:
+    """Part the case's keys from the material's, and refuse loads that no model covers."""
+    shape = case.shape if isinstance(case, Case) else as_shape(case)
+    own = {canonical(name) for name in shape.keys}
+    for name in keys:
+        if canonical(name) not in {*own, *FATIGUE_KEYS, "fatigue_limit", "threshold"}:
+            raise unknown_name("key", name, [*shape.keys, *FATIGUE_KEYS])
+    material, stress_range = read_fatigue_keys(
+        {name: value for name, value in keys.items() if canonical(name) not in own}
+    )
+    case = make_case(case, **{name: v for name, v in keys.items() if canonical(name) in own})
+    if "face_stress" in case.keys:
+        raise InputError(
+            "face_stress does not apply to fatigue: a residual stress changes the load ratio "
+            "along the crack, which these models cannot follow"
+        )
+    if case.keys.get("slant"):
+        raise InputError(f"slant = {case.keys['slant']:g}: the fatigue models are for mode I only")
+    if case.keys.keys() & {"stress", "force"}:
+        case = case.replace(stress=None, force=None, thickness=None)
+    if isinstance(factor, str) and canonical(factor) in ("fe", "published", "creager_paris"):
+        factor = canonical(factor).replace("_", "-")
+    return Notch(case, factor, *_lengths(case, material, stress_range)), material, stress_range
+
+
+def _lengths(case: Case, material: Material, stress_range: float | None) -> tuple[float, float]:
+    """The shortest and longest cracks that can matter, which a curve must cover."""
+    sizes = [case.depth or case.keys.get("crack") or case.ligament]
+    if material.threshold_range and material.fatigue_limit_range:
+        sizes.append(material.length())
+    longest = 10 * max(sizes)
+    if stress_range and material.threshold_range:
+        # Where Y = 1/2 would meet the threshold: below any long crack's Y in tension.
+        restart = (2 * material.threshold_range / stress_range) ** 2 / pi * MM_PER_M
+        longest = min(max(longest, restart), 100 * longest)
+    return 1e-3 * min(*sizes, case.ligament), longest
+
+
+def model_name(model: str) -> str:
+    name = canonical(str(model)).replace("_", "-")
+    if name not in MODELS | VARIANTS:
+        raise unknown_name("model", model, MODELS | VARIANTS)
+    return name
+
+
+def run_model(
+    model: str, notch: Notch, material: Material, stress_range: float | None
+) -> FatigueResult:
+    name = model_name(model)
+    try:
+        found = (MODELS | VARIANTS)[name](name, notch, material, stress_range)
+        return finish(found, name, notch, material, stress_range)
+    except InputError as error:
+        if str(error).startswith("needs "):
+            raise InputError(f"{name} {error}") from None
+        raise
+
+
+def run_all(notch: Notch, material: Material, stress_range: float | None) -> FatigueTable:
+    results: dict[str, FatigueResult] = {}
+    failures: dict[str, Exception] = {}
+    for name in MODELS:
+        try:
+            results[name] = run_model(name, notch, material, stress_range)
+        except (InputError, ComputationError) as error:
+            failures[name] = error
+    if not results:
+        first = failures["stress-gradient"]
+        raise type(first)(f"no model can run: {first}")
+    skipped = {name: str(error).removeprefix(f"{name} ") for name, error in failures.items()}
+    return FatigueTable(results, skipped)
+
+
+def announce(messages: tuple[str, ...]) -> None:
+    for message in dict.fromkeys(messages):
+        warnings.warn(message, ResultWarning, stacklevel=3)

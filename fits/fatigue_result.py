@@ -1,0 +1,152 @@
+"""The result of a fatigue model, and the quantities that all models derive from Kf."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from math import isfinite
+from typing import Any
+
+from geofactor.analytic.materials import Material
+from geofactor.analytic.stress_gradient import sensitivity_index
+
+from .fatigue_notch import Notch, Source
+
+#: Every key of a result, in order, with its unit and meaning. Stresses are gross unless `_net`.
+QUANTITIES = {
+    "Kt": ("", "stress concentration factor"),
+    "Kf": ("", "plain over notched fatigue limit"),
+    "q": ("", "notch sensitivity, (Kf - 1) / (Kt - 1)"),
+    "a_max": ("mm", "largest non-propagating crack"),
+    "notched_limit_range": ("MPa", "fatigue limit of the part"),
+    "initiation_limit_range": ("MPa", "a crack starts above this"),
+    "Kt_net": ("", "on the net section"),
+    "Kf_net": ("", "on the net section"),
+    "q_net": ("", "on the net section"),
+    "notched_limit_range_net": ("MPa", "on the net section"),
+    "a0": ("mm", "intrinsic crack length"),
+    "critical_distance": ("mm", "L"),
+    "control_radius": ("mm", "radius of the averaged energy"),
+    "p": ("", "order of the singularity"),
+    "f_v": ("", "plastic zone's area coefficient, for Klusák and Knésl's H"),
+    "H_th_range": ("MPa m^p", "threshold of the notch"),
+    "H_th_range_klusak": ("MPa m^p", "the same, in Klusák and Knésl's H"),
+    "q0": ("", "of the line q = q1 / k - q0"),
+    "q1": ("", "fitted over 0 < q < 0.9"),
+    "radius_lower": ("mm", "smaller holes are harmless"),
+    "radius_upper": ("mm", "at larger holes no crack stops"),
+    "stress_range": ("MPa", "applied"),
+    "safety_factor": ("", "fatigue limit over applied range"),
+    "regime": ("", "what a crack does under it"),
+    "a_arrest": ("mm", "where the crack stops"),
+    "a_restart": ("mm", "a longer crack grows again"),
+    "a_tolerable": ("mm", "largest crack that does not break the part"),
+    "a_searched": ("mm", "no crack up to this length breaks it; longer ones were not searched"),
+}
+_ALWAYS = ("Kt", "Kf", "q", "a_max")
+
+
+@dataclass(frozen=True)
+class FatigueResult:
+    """`values` are also attributes; None where one does not apply.
+
+    `error` holds the relative errors that the factor's own error causes. It says nothing of how
+    well the model fits a material, and lacks a key whose error is unknown.
+    """
+
+    model: str
+    factor: str
+    values: dict[str, Any]
+    error: dict[str, float]
+    material: Material
+    warnings: tuple[str, ...] = ()
+
+    def __getattr__(self, name: str) -> Any:
+        if name in QUANTITIES:
+            return self.values.get(name)
+        raise AttributeError(f"a fatigue result has no {name}; it has {', '.join(QUANTITIES)}")
+
+    def to_dict(self) -> dict[str, Any]:
+        """Ready for JSON."""
+        data = {key: value for key, value in vars(self.material).items() if value is not None}
+        return {
+            "model": self.model,
+            "factor": self.factor,
+            **self.values,
+            "error": dict(self.error),
+            "estimates": list(data.pop("estimates")),
+            "material": data,
+            "warnings": list(self.warnings),
+        }
+
+
+@dataclass
+class Findings:
+    """A model's values and errors, as they are gathered."""
+
+    values: dict[str, Any] = field(default_factory=dict)
+    error: dict[str, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def add(self, key: str, value: Any, error: float | None = 0.0) -> None:
+        is_number = isinstance(value, float | int)
+        self.values[key] = None if is_number and not isfinite(value) else value
+        if is_number and isfinite(value) and error is not None and isfinite(error):
+            self.error[key] = float(error)
+
+    def use(self, source: Source) -> Any:
+        self.warnings += source.warnings
+        return source.value
+
+
+def finish(
+    found: Findings, model: str, notch: Notch, material: Material, stress_range: float | None
+) -> FatigueResult:
+    """Derive q, the fatigue limit and the net-section values from Kf, or Kf from the limit."""
+    values, error, plain_limit = found.values, found.error, material.fatigue_limit_range
+    if plain_limit and "Kf" in values:
+        found.add("notched_limit_range", plain_limit / values["Kf"], error.get("Kf"))
+    elif plain_limit:
+        found.add("Kf", plain_limit / values["notched_limit_range"], error["notched_limit_range"])
+    _add_q(found, "")
+    net_ratio, limit = notch.net_ratio, values.get("notched_limit_range")
+    if net_ratio != 1:
+        for key, scale in ("Kt", 1), ("Kf", 1), ("notched_limit_range", -1):
+            if values.get(key):
+                found.add(f"{key}_net", values[key] * net_ratio**scale, error.get(key))
+        _add_q(found, "_net")
+    if stress_range:
+        limit = limit or material.need("fatigue_limit_range")[0]
+        found.add("stress_range", stress_range, None)
+        found.add("safety_factor", limit / stress_range, error.get("notched_limit_range"))
+    if values.get("Kf", 1) < 1 - error.get("Kf", 0):
+        found.warnings.append(
+            "Kf is below 1: a plain surface fails first, so design to the plain fatigue limit"
+        )
+    if limit and material.yield_strength:
+        ratio = material.load_ratio if material.load_ratio is not None else 0.0
+        peak = max(limit, stress_range or 0) / net_ratio * max(1, -ratio) / (1 - ratio)
+        if peak > material.yield_strength:
+            found.warnings.append(
+                f"the net section yields ({peak:.4g} MPa, against {material.yield_strength:g}): "
+                "these models assume elasticity"
+            )
+    return FatigueResult(
+        model,
+        "function" if callable(notch.factor) else str(notch.factor),
+        {key: values.get(key) for key in QUANTITIES if key in values or key in _ALWAYS},
+        {key: error[key] for key in QUANTITIES if key in error},
+        material,
+        tuple(dict.fromkeys(found.warnings)),
+    )
+
+
+def _add_q(found: Findings, suffix: str) -> None:
+    kf, kt = found.values.get("Kf" + suffix), found.values.get("Kt" + suffix)
+    q = sensitivity_index(kf, kt) if kf else None
+    if q is None or not kf or not kt:
+        return
+    error = None
+    if "Kf" in found.error and "Kt" in found.error:
+        spread = kf * found.error["Kf"] + abs(q) * kt * found.error["Kt"]
+        error = spread / max(abs(kf - 1), 1e-12)
+    found.add("q" + suffix, q, error)

@@ -1,0 +1,157 @@
+"""The models that need no growing crack, run on a case: critical distances, barriers, baselines."""
+
+from __future__ import annotations
+
+from math import isnan, pi, sqrt
+
+from geofactor.analytic import barrier, published
+from geofactor.analytic.arrays import sample
+from geofactor.analytic.critical_distance import REACH, area_method, line_method, point_method
+from geofactor.analytic.errors import InputError
+from geofactor.analytic.linear_estimate import hole_q, linear_q
+from geofactor.analytic.materials import Material
+from geofactor.analytic.williams import FREE_SURFACE
+
+from .fatigue_notch import HOLE_ERROR, Notch
+from .fatigue_result import Findings
+
+#: Depth over net width, up to which Vallellano et al. trust a half-plane model.
+_SMALL_NOTCH = 0.2
+
+
+def critical_distance(model: str, notch: Notch, material: Material, _: float | None) -> Findings:
+    length, found = material.length(1), Findings()
+    if model == "point-published":
+        source = notch.crack_factor
+        _add_kt(found, notch)
+        if not source.span[0] <= length / 2 <= source.span[1]:
+            raise InputError(f"needs Y at {length / 2:.4g} mm, which is outside the factor's range")
+        kf = float(sample(found.use(source), length / 2)) / FREE_SURFACE
+        found.warnings.append("point-published takes the crack's f for the notch's stress")
+    else:
+        source = notch.field(REACH[model] * length)
+        field = found.use(source)
+        if notch.case.root_radius:
+            _add_kt(found, notch)
+        along_ligament = point_method if model == "point" else line_method
+        if model == "area":
+            kf = area_method(field, length)
+        else:
+            kf = along_ligament(lambda x: field(x, 0 * x)[1], length)
+        if kf <= 0:
+            raise InputError(f"needs tension out to the critical distance, {length:.4g} mm")
+    found.add("Kf", kf, source.error)
+    found.add("critical_distance", length)
+    return found
+
+
+def barrier_model(_: str, notch: Notch, material: Material, stress_range: float | None) -> Findings:
+    plain_limit, _threshold, grain, exponent = material.need(
+        "fatigue_limit_range", "threshold_range", "grain_size", "barrier_exponent"
+    )
+    a0, found = material.length(material.crack_shape_factor), Findings()
+    kt, net = _add_kt(found, notch), _net_ratio(found, notch)
+    error = notch.kt.error
+    if kt * net < 1:
+        raise InputError(f"needs a net Kt of at least 1, not {kt * net:.4g}")
+    given = (notch.depth, notch.radius, kt * net, a0, grain, exponent)
+    limits = barrier.barrier_limits(*given)
+    if limits.a_max >= notch.case.ligament:
+        raise InputError(f"needs {limits.a_max:.4g} mm ahead of the root: the ligament is shorter")
+    moved = barrier.barrier_limits(*given[:2], kt * net * (1 + (error or 0)), *given[3:])
+    found.add("Kf", 1 / (limits.propagation * net), error)
+    found.add("a_max", limits.a_max, None if error is None else abs(moved.a_max / limits.a_max - 1))
+    found.add("initiation_limit_range", plain_limit * limits.initiation * net, error)
+    found.add("a0", a0)
+    if a0 < grain / 2:
+        found.warnings.append(f"a0 = {a0:.3g} mm is less than half a grain: check the data")
+    if stress_range:
+        level = stress_range / net / plain_limit
+        stop = barrier.barrier_arrest(level, *given)
+        has_started = level > limits.initiation
+        found.add("regime", "failure" if isnan(stop) else "arrest" if has_started else "no-growth")
+        found.add("a_arrest", stop if has_started else None, None)
+    return found
+
+
+def empirical(model: str, notch: Notch, material: Material, _: float | None) -> Findings:
+    """Peterson's and Neuber's q, which were fitted on the net section."""
+    found, radius = Findings(), notch.radius
+    length = _empirical_length(model, material, found)
+    kt, net = _add_kt(found, notch), _net_ratio(found, notch, limit=None)
+    q = (published.peterson_q if model == "peterson" else published.neuber_q)(radius, length)
+    found.add("Kf", (1 + q * (kt * net - 1)) / net, notch.kt.error)
+    return found
+
+
+def _empirical_length(model: str, material: Material, found: Findings) -> float:
+    given, strength = getattr(material, f"{model}_length"), material.ultimate_strength
+    if given:
+        return float(given)
+    if model == "peterson" and material.family == "aluminium":
+        return 0.51
+    if strength is None or material.family not in (None, "steel"):
+        raise InputError(f"needs {model}_length, or a steel's ultimate_strength")
+    if material.family is None:
+        found.warnings.append(f"{model}_length is estimated for a steel, as no family is given")
+    if model == "peterson":
+        length, span = published.peterson_steel_length(strength), "of 550 MPa and more"
+    else:
+        length, span = published.neuber_steel_length(strength), "of up to 1520 MPa"
+    if strength < 550 if model == "peterson" else strength > 1520:
+        found.warnings.append(f"{model}_length is fitted to steels {span}, not {strength:g}")
+    return float(length)
+
+
+def topper_bound(_: str, notch: Notch, material: Material, __: float | None) -> Findings:
+    a0, found = material.length(), Findings()
+    if notch.crack:
+        raise InputError("needs a notch without a crack")
+    kf, a_max = published.topper(notch.depth, a0)
+    kf /= _net_ratio(found, notch)
+    if notch.case.root_radius and _add_kt(found, notch) < kf:
+        kf, a_max = notch.kt.value, 0.0
+        found.add("Kf", kf, notch.kt.error)
+    else:
+        found.add("Kf", kf)
+    found.add("a_max", a_max)
+    found.add("a0", a0)
+    return found
+
+
+def linear_estimate(_: str, notch: Notch, material: Material, __: float | None) -> Findings:
+    a0, found = material.length(), Findings()
+    if not notch.is_circular_hole or notch.is_finite or notch.crack:
+        raise InputError("needs an uncracked circular hole in an infinite plate")
+    line = linear_q(material.exponent)
+    kf = 1 + 2 * line.q(notch.radius, a0)
+    inverse_k = sqrt(notch.radius / (pi * a0)) / FREE_SURFACE
+    unfitted = 1 + 2 * hole_q(inverse_k, material.exponent)
+    found.add("Kt", 3.0)
+    found.add("Kf", kf, abs(kf / unfitted - 1) * (1 + HOLE_ERROR) + HOLE_ERROR)
+    found.add("a0", a0)
+    for key, value in zip(
+        ("q0", "q1", "radius_lower", "radius_upper"),
+        (line.q0, line.q1, *line.limiting_radii(a0)),
+        strict=True,
+    ):
+        found.add(key, value, None)
+    return found
+
+
+def _add_kt(found: Findings, notch: Notch) -> float:
+    found.add("Kt", found.use(notch.kt), notch.kt.error)
+    return float(notch.kt.value)
+
+
+def _net_ratio(found: Findings, notch: Notch, limit: float | None = _SMALL_NOTCH) -> float:
+    """These half-plane models are applied to the net section."""
+    keys = notch.case.keys
+    is_halved = "diameter" in keys or keys.get("sides") == 2 or notch.built_in == "hole"
+    share = notch.case.depth / (notch.case.ligament * (2 if is_halved else 1))
+    if limit and share > limit:
+        found.warnings.append(
+            f"the notch's depth is {share:.2g} of the net width: this model is for a half plane, "
+            f"and is trusted up to {limit:g}"
+        )
+    return notch.net_ratio

@@ -1,0 +1,54 @@
+"""Rebuild the source papers' tables and figures."""
+
+from __future__ import annotations
+
+import unicodedata
+
+from geofactor.analytic.arrays import positive
+from geofactor.analytic.errors import unknown_name
+
+from .paper_parts import Reproduction
+
+PAPERS = ("meggiolaro-2007", "guaman-2012", "vallellano", "steep-gradients-2014", "klusak-2001")
+
+
+def paper_name(paper: str) -> str:
+    """The full name, from its start or its year."""
+    bare = unicodedata.normalize("NFKD", paper).encode("ascii", "ignore").decode()
+    word = bare.strip().lower().replace("_", "-")
+    matches = [name for name in PAPERS if word and (name.startswith(word) or name[-4:] == word)]
+    if len(matches) != 1:
+        raise unknown_name("paper", paper, PAPERS)
+    return matches[0]
+
+
+def reproduce(
+    paper: str, *, width: float = 60.0, thickness: float = 10.0, yield_strength: float = 1000.0
+) -> Reproduction:
+    """One paper of PAPERS, with its printed figures beside ours.
+
+    The keywords stand in for what the papers' text does not give: the size in mm of the specimen
+    of guaman-2012, and the yield stress in MPa of klusak-2001.
+    """
+    from . import (
+        paper_guaman,
+        paper_klusak,
+        paper_meggiolaro,
+        paper_steep_gradients,
+        paper_vallellano,
+    )
+
+    for name, value in (
+        ("width", width),
+        ("thickness", thickness),
+        ("yield_strength", yield_strength),
+    ):
+        positive(name, value)
+    builders = (
+        paper_meggiolaro.reproduce,
+        lambda: paper_guaman.reproduce(width, thickness),
+        paper_vallellano.reproduce,
+        paper_steep_gradients.reproduce,
+        lambda: paper_klusak.reproduce(yield_strength),
+    )
+    return builders[PAPERS.index(paper_name(paper))]()

@@ -1,0 +1,130 @@
+"""The fatigue limit of a notch, whether cracks stop, and at what length.
+
+  geofactor fatigue semi-ellipse --depth 15 --radius 1.5 --material 1020-steel
+  geofactor fatigue hole --radius 1 --fatigue-limit-range 400 --threshold-range 12 --model all
+
+Units: mm, MPa, MPa sqrt(m), N. Stresses are on the gross section.
+"""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from geofactor.analytic.errors import InputError
+from geofactor.analytic.materials import make_material, material_names
+from geofactor.fits.fatigue_keys import FATIGUE_KEYS
+from geofactor.fits.fatigue_models import MODELS, VARIANTS, announce, prepare, run_all, run_model
+from geofactor.fits.specimen_design import design_for, vary
+
+from .. import fatigue_text
+from ..options import add_case_arguments, print_json, print_table, shape_and_keys
+from ..page import check_figure_path, save_figure
+
+
+class _ListMaterials(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        rows = [("material", "R", "limit range, MPa", "threshold range, MPa sqrt(m)", "source")]
+        for name in material_names():
+            data = make_material(name)
+            ratio = "-" if data.load_ratio is None else f"{data.load_ratio:g}"
+            limit = f"{data.fatigue_limit_range:.5g}" + " (estimate)" * bool(data.estimates)
+            rows.append((name, ratio, limit, f"{data.threshold_range:g}", str(data.source)))
+        print_table(rows)
+        parser.exit()
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_case_arguments(parser)
+    parser.add_argument(
+        "--model",
+        help=f"{', '.join(MODELS)} (default: the first), or all; the papers' own variants: "
+        + ", ".join(VARIANTS),
+    )
+    parser.add_argument(
+        "--factor",
+        help="fe (default: finite elements on the real geometry), published, creager-paris, "
+        "a formula's name or a saved fit.json",
+    )
+    parser.add_argument(
+        "--design",
+        action="store_true",
+        help="the force ranges that leave a non-propagating crack; a plate needs --thickness",
+    )
+    parser.add_argument(
+        "--sensitivity", action="store_true", help="repeat with each material constant changed"
+    )
+    parser.add_argument(
+        "--plot",
+        nargs="?",
+        const="fatigue.png",
+        metavar="FILE",
+        help="draw the driving force, and the Kitagawa and Frost diagrams (default fatigue.png)",
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--materials", action=_ListMaterials, nargs=0, help="list the shipped materials and exit"
+    )
+    rows = [
+        f"  --{name.replace('_', '-'):26}{key.meaning}" + (f" ({key.unit})" if key.unit else "")
+        for name, key in FATIGUE_KEYS.items()
+    ]
+    parser.epilog = "material and load (--material also takes a TOML file):\n" + "\n".join(rows)
+
+
+def run(args: argparse.Namespace) -> int:
+    shape, keys = shape_and_keys(args)
+    in_file = {name: keys.pop(name, None) for name in ("model", "factor")}
+    model = str(args.model or in_file["model"] or "stress-gradient")
+    factor = str(args.factor or in_file["factor"] or "fe")
+    is_all = model.lower() == "all"
+    thickness = None if "force" in keys and not args.design else keys.pop("thickness", None)
+    is_design = args.design or thickness is not None
+    if is_all and (is_design or args.sensitivity):
+        raise InputError("model = all: a design or a sensitivity study needs one model")
+    if args.plot:
+        check_figure_path(args.plot)
+    for name in ("stress", "force"):
+        if keys.pop(name, None) is not None:
+            announce((f"{name} is not used: give the cyclic load as stress_range",))
+    if "force" in args.keys or not is_design:
+        keys.pop("thickness", None)
+    if str(keys.get("material")).lower().endswith(".toml"):
+        keys["material"] = _read_material(args, keys["material"])
+    notch, material, stress_range = prepare(shape, factor, keys)
+
+    content: dict[str, Any]
+    if is_all:
+        table = run_all(notch, material, stress_range)
+        results, content = list(table.results.values()), table.to_dict()
+    elif is_design:
+        design = design_for(model, thickness, notch, material, stress_range)
+        results, content = [design.result], design.to_dict()
+    else:
+        results = [run_model(model, notch, material, stress_range)]
+        content = results[0].to_dict()
+        if args.sensitivity:
+            content["sensitivity"] = [change.to_dict() for change in vary(results[0], notch)]
+    announce(tuple(text for result in results for text in result.warnings))
+    if args.plot:
+        from ..fatigue_plots import fatigue_figure
+
+        save_figure(fatigue_figure(notch, results[0]), args.plot)
+        print(f"wrote {args.plot}", file=sys.stderr)
+    if args.json:
+        print_json(content)
+    else:
+        fatigue_text.show(content)
+    return 0
+
+
+def _read_material(args: argparse.Namespace, name: str) -> dict[str, Any]:
+    from ..case_files import read_toml
+
+    # A case file names its material relative to itself.
+    path = Path(name) if "material" in args.keys else Path(args.case).parent / name
+    content = read_toml(path)
+    is_wrapped = list(content) == ["material"] and isinstance(content["material"], dict)
+    return content["material"] if is_wrapped else content
