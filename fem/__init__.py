@@ -1,1 +1,20 @@
 """Finite-element geometry factors with error estimates."""
+
+from .batch import solve_many
+from .crack_curve import Curve, curve
+from .nodal import SolvedMesh, solved_mesh
+from .result import Result
+from .solver import solve
+from .uncracked import NotchStress, notch_stress
+
+__all__ = [
+    "Curve",
+    "NotchStress",
+    "Result",
+    "SolvedMesh",
+    "curve",
+    "notch_stress",
+    "solve",
+    "solve_many",
+    "solved_mesh",
+]

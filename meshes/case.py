@@ -84,7 +84,11 @@ class Case:
     @property
     def ligament(self) -> float:
         """The length, in mm, at which the crack would cut through."""
-        body = self._body
+        return self.ligament_from(None)
+
+    def ligament_from(self, site: complex | None) -> float:
+        """The ligament for a crack that starts at a point of the surface."""
+        body = self._body if site is None else self.problem.geometry.body(self.problem.crack, site)
         if body.centre is not None or body.focus is None:
             return inf
         tip = corner_at(body, body.focus)

@@ -103,7 +103,9 @@ class Specimen:
 
     def body(self, crack: float = 0.0, site: complex | None = None) -> Body:
         """The model, with a crack or else the focus at `site`; by default at the root."""
-        at_root = self.is_symmetric and site in (None, self._root)
+        at_root = self.is_symmetric and (
+            site is None or abs(site - self._root) <= 1e-12 * self.depth
+        )
         is_whole = not self.is_symmetric or bool(crack and (self.slant or not at_root))
         is_bent, heading = self.load == "bending", cmath.exp(1j * radians(self.slant))
         if self.profile.hole and not self.profile.curves and (is_whole or is_bent):
@@ -115,7 +117,7 @@ class Specimen:
             and (self.sides == 2 or (self.profile.hole and not crack))
         )
         body = self._uncracked(crack, is_whole, is_mirrored)
-        if site is None:
+        if site is None or at_root:
             site = self._root if at_root else likely_focus(body)
         if not crack:
             return focused(body, site)

@@ -1,0 +1,53 @@
+"""The discretisation error of each quantity, from the one solve that gave it.
+
+The error of a linear quantity is the energy product of two errors: the displacement's, and that
+of the response to the quantity's own functional. Element by element, each is predicted from the
+energy in its highest polynomial degrees and from how fast that energy falls with the degree.
+"""
+
+import numpy as np
+
+from .element import Floats, triangle
+from .space import Space
+
+#: Covers the gap between an element's best fit and the conforming solution; see docs/validation.md.
+SAFETY = 2.0
+#: Bounds on the fall of energy from one degree to the next that the prediction will believe.
+FASTEST_FALL, SLOWEST_FALL = 0.03, 0.7
+
+
+def degree_energies(space: Space, matrices: Floats, solutions: Floats) -> Floats:
+    """Energy that each degree from 2 up adds to an element's best fit: (elements, degrees, loads)."""
+    degrees = np.repeat(triangle(space.order).degrees, 2)
+    by_degree = np.argsort(degrees, kind="stable")
+    ordered = matrices[:, by_degree[:, None], by_degree]
+    # Rigid motions have no energy; a faint spring on the vertices lets Cholesky pass them.
+    vertices = np.arange(6)
+    ordered[:, vertices, vertices] *= 1 + 1e-8
+    factors = np.linalg.cholesky(ordered)[:, 6:, 6:]
+    parts = (factors.transpose(0, 2, 1) @ solutions[:, by_degree[6:]]) ** 2
+    starts = np.searchsorted(degrees[by_degree[6:]], np.arange(2, space.order + 1))
+    return np.add.reduceat(parts, starts, axis=1)
+
+
+def element_errors(space: Space, matrices: Floats, solutions: Floats) -> Floats:
+    """Absolute errors, shaped (elements, quantities). The displacement is the first solution."""
+    energies = degree_energies(space, matrices, solutions) + 1e-300
+    last, before, earlier = energies[:, -1], energies[:, -2], energies[:, -3]
+    fall = np.clip(np.sqrt(last / earlier), FASTEST_FALL, SLOWEST_FALL)
+    # By symmetry or by chance one degree may be nearly empty, so the one before it has a say.
+    missing = np.maximum(last, before * fall) * fall / (1 - fall)
+    # At a singular point the energy falls only as a power of the degree.
+    is_singular = np.isin(space.mesh.triangles, space.mesh.singular).any(axis=1)
+    missing[is_singular] = np.maximum(missing, space.order * last)[is_singular]
+    errors = np.sqrt(missing[:, :1] * missing[:, 1:])
+
+    cells = space.boundary.cell[space.boundary.misfit > 0]
+    if len(cells):
+        # Moving a side by a share of its length changes the energy product by about that share.
+        local = solutions[cells]
+        local[:, :6] -= np.tile(local[:, :2], (1, 3, 1))
+        whole = np.abs(np.sum(local * (matrices[cells] @ local), axis=1))
+        misfit = space.boundary.misfit[space.boundary.misfit > 0, None]
+        np.add.at(errors, cells, misfit * np.sqrt(whole[:, :1] * whole[:, 1:]))
+    return SAFETY * errors

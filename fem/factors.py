@@ -1,0 +1,84 @@
+"""From a solution in the mesh's units to the quantities that users read."""
+
+from math import atan2, degrees, hypot, pi, sqrt
+
+from geofactor.analytic.units import intensity_in_metres
+from geofactor.analytic.williams import klusak_factor
+from geofactor.meshes.curves import where
+
+from .refinement import Solution
+from .result import QUANTITIES, Result
+from .surface import closed_point, highest_stress
+
+
+def factors(solution: Solution, stress: float, extra_error: float = 0.0) -> Result:
+    mesh = solution.field.space.mesh
+    body, tip = mesh.body, mesh.tip
+    values: dict[str, float] = {}
+    error: dict[str, float] = {}
+
+    def report(name: str, source: str, scale: float) -> None:
+        value = solution.values[source]
+        values[name] = value * scale
+        error[name] = solution.errors[source] / max(
+            abs(value), 1e-9 * solution.errors[source], 1e-300
+        )
+        error[name] += extra_error
+        if f"{name}_net" in QUANTITIES and body.net_ratio != 1:
+            report(f"{name}_net", source, scale * body.net_ratio)
+
+    if not tip.is_tip:
+        report("Kt", "root", 1 / stress)
+        return Result(values, error, _peak_warnings(solution))
+    p = 1 - tip.exponent
+    in_metres = intensity_in_metres(mesh.unit**p, p)
+    if not (tip.is_crack and body.crack):
+        if stress and body.depth:
+            report("F", "H", 1 / (stress * body.depth**p))
+        report("H_I", "H", in_metres)
+        report("H_klusak", "H", in_metres / klusak_factor(tip.opening))
+        values["p"], error["p"] = p, 0.0
+    if tip.is_crack:
+        length = body.crack or body.depth
+        for source, mode in (("H", ""), ("H_II", "_II")):
+            if source in solution.values and stress and length:
+                report(f"Y{mode}", source, 1 / (stress * sqrt(pi * length)))
+            if source in solution.values:
+                report(f"K{mode or '_I'}", source, in_metres)
+    if "K_II" in values:
+        values["kink_angle"], error["kink_angle"] = _kink(values, error)
+    if "T" in solution.values:
+        report("T", "T", 1.0)
+    return Result(values, error, _closure_warnings(solution))
+
+
+def _kink(values: dict[str, float], error: dict[str, float]) -> tuple[float, float]:
+    """The direction of greatest hoop stress (Erdogan and Sih), and its relative error."""
+    opening, sliding = values["K_I"], values["K_II"]
+    angle = -2 * atan2(2 * sliding, opening + hypot(opening, sqrt(8) * sliding))
+    # The angle follows K_II / K_I, and never faster than in proportion.
+    return degrees(angle), error["K_II"] + error["K_I"] * min(abs(opening / (sliding or 1e-300)), 1)
+
+
+def _peak_warnings(solution: Solution) -> tuple[str, ...]:
+    mesh, root = solution.field.space.mesh, solution.values["root"]
+    peak, place = highest_stress(solution.field, 1 if root > 0 else -1)
+    if peak <= abs(root) * (1.005 + 10 * solution.achieved):
+        return ()
+    return (
+        f"Kt is that of the root; the stress at {where(mesh.origin + mesh.unit * place)} is "
+        f"{peak / abs(root):.3g} times as high",
+    )
+
+
+def _closure_warnings(solution: Solution) -> tuple[str, ...]:
+    mesh = solution.field.space.mesh
+    place = closed_point(solution.field)
+    if place is None and mesh.tip.is_crack and solution.values["H"] < -solution.errors["H"]:
+        place = 0j
+    if place is None:
+        return ()
+    return (
+        f"the crack faces close at {where(mesh.origin + mesh.unit * place)}; contact is not "
+        "modelled, so this result holds only if added to a load that keeps them open",
+    )

@@ -1,0 +1,71 @@
+"""Running one extraction method, or all of them, to a tolerance."""
+
+from dataclasses import replace
+
+from geofactor.analytic.errors import ComputationError, InputError
+from geofactor.meshes.body import Body
+from geofactor.meshes.case import Problem
+from geofactor.meshes.corners import corner_at
+from geofactor.meshes.curves import where
+
+from .factors import factors
+from .peak import Site, locate
+from .refinement import READERS, Solution, refine
+from .result import Result
+
+
+def solution_at(body: Body, site: Site, problem: Problem, method: str, rtol: float) -> Solution:
+    """The solution within rtol, on the body and site that `locate` gave."""
+    assert body.focus is not None
+    focus = corner_at(body, body.focus)
+    if focus.held or focus.opening > 181:
+        raise InputError(
+            f"{where(focus.point)} is a support or a corner that juts out, not a notch"
+        )
+    if method.startswith("plastic-zone") and not focus.mirrored:
+        values = refine(body, problem, "integral", 1e-4).values
+        if 20 * values.get("H_II", 0) ** 2 > rtol * values["H"] ** 2:
+            raise ComputationError(f"{method} cannot part K_I from K_II; use another method")
+    solution = refine(body, problem, method, max(rtol - site.error, rtol / 2))
+    achieved = solution.achieved + site.error
+    if achieved > rtol:
+        name, value = next(iter(factors(solution, problem.stress).values.items()))
+        raise ComputationError(
+            f"{method} could not meet rtol = {rtol:g}: the best was {name} = {value:.9g} with an "
+            f"estimated relative error of {achieved:.1e}"
+        )
+    return solution
+
+
+def run(problem: Problem, method: str, rtol: float) -> Result:
+    body, site = locate(problem, rtol)
+
+    def result_of(name: str) -> Result:
+        return factors(solution_at(body, site, problem, name, rtol), problem.stress, site.error)
+
+    assert body.focus is not None
+    warnings = list(site.warnings)
+    if method != "integral" and not corner_at(body, body.focus).is_tip:
+        warnings.append(
+            f"method = {method} needs a crack or a sharp notch; Kt is the surface stress"
+        )
+        method = "integral"
+    main = "integral" if method == "all" else method
+    methods = {main: result_of(main)}
+    for name in {"all": READERS, "plastic-zone": ["plastic-zone-length"]}.get(method, []):
+        try:
+            methods[name] = result_of(name)
+        except ComputationError as error:
+            warnings.append(str(error))
+    place = {}
+    if site.point is not None:
+        place = {"x": site.point.real, "y": site.point.imag}
+        place |= {} if site.radius is None else {"root_radius": site.radius}
+    return replace(
+        methods[main],
+        warnings=(*methods[main].warnings, *warnings),
+        site=place,
+        methods={name: replace(each, warnings=()) for name, each in methods.items()}
+        if method in ("all", "plastic-zone")
+        else {},
+    )

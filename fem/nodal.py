@@ -1,0 +1,84 @@
+"""The solved mesh as small linear triangles with nodal values, which any viewer can show."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofactor.analytic.williams import mises
+from geofactor.meshes import make_case
+from geofactor.meshes.export import write_mesh
+
+from .solver import ShapeLike, check_settings
+
+#: Small triangles along each side of an element.
+DIVISIONS = 6
+
+
+@dataclass(frozen=True)
+class SolvedMesh:
+    """The part of the body that is modelled, in mm and MPa."""
+
+    points: NDArray[np.float64]  # x and y
+    triangles: NDArray[np.intp]
+    fields: dict[str, NDArray[np.float64]]  # displacement, stress_xx, ..., von_mises
+    elements: NDArray[np.intp]  # the points round each high-order element
+    focus: tuple[float, float]  # the tip or root
+
+    def write(self, path: str | Path) -> None:
+        """Write a .vtu or .msh file."""
+        write_mesh(path, self.points, self.triangles, self.fields)
+
+
+def _lattice() -> tuple[NDArray, NDArray, NDArray]:
+    """An element's lattice: whole-number vertex weights, small triangles, and the border."""
+    n = DIVISIONS
+    number = {ij: k for k, ij in enumerate((i, j) for i in range(n + 1) for j in range(n + 1 - i))}
+    upright = [((i, j), (i + 1, j), (i, j + 1)) for i, j in number if i + j < n]
+    inverted = [((i + 1, j), (i + 1, j + 1), (i, j + 1)) for i, j in number if i + j < n - 1]
+    run = range(n)
+    border = [(k, 0) for k in run] + [(n - k, k) for k in run] + [(0, n - k) for k in run]
+    return (
+        np.array([(n - i - j, i, j) for i, j in number]),
+        np.array([[number[ij] for ij in corners] for corners in upright + inverted]),
+        np.array([number[ij] for ij in border]),
+    )
+
+
+def solved_mesh(shape: ShapeLike, /, rtol: float = 1e-4, **keys: Any) -> SolvedMesh:
+    """The mesh on which a case meets `rtol`. Stresses are averaged where elements meet."""
+    from .methods import solution_at
+    from .peak import locate
+    from .sampling import sample
+
+    check_settings("integral", rtol)
+    problem = make_case(shape, **keys).problem
+    field = solution_at(*locate(problem, rtol), problem, "integral", rtol).field
+    mesh = field.space.mesh
+    weights, small, border = _lattice()
+    count = len(mesh.triangles)
+    cells = np.repeat(np.arange(count), len(weights))
+    weights = np.tile(weights, (count, 1))
+    position, moved, stress = sample(field, cells, weights[:, 1:].T / DIVISIONS)
+    # Elements share a point where they give the same weights to the same vertices.
+    names = np.sort((mesh.triangles[cells] * (DIVISIONS + 1) + weights) * (weights > 0), axis=1)
+    _, first, node = np.unique(names, axis=0, return_index=True, return_inverse=True)
+    node = node.ravel()
+    stress = np.array([np.bincount(node, part) for part in stress]) / np.bincount(node)
+    position = mesh.origin + mesh.unit * position[first]
+    moved = moved[first] * mesh.unit / problem.young
+    nodes = node.reshape(count, -1)
+    is_clockwise = (field.space.shape[:, 1].conj() * field.space.shape[:, 2]).imag < 0
+    triangles = np.where(is_clockwise[:, None, None], nodes[:, small[:, ::-1]], nodes[:, small])
+    fields = {
+        "displacement": np.column_stack([moved.real, moved.imag]),
+        **{f"stress_{n}": part for n, part in zip(("xx", "yy", "xy", "zz"), stress, strict=True)},
+        "von_mises": mises(stress[:3], stress[3]),
+    }
+    points = np.column_stack([position.real, position.imag])
+    focus = mesh.origin.real, mesh.origin.imag
+    return SolvedMesh(points, triangles.reshape(-1, 3), fields, nodes[:, border], focus)

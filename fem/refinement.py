@@ -1,0 +1,154 @@
+"""Error control: solve, and refine until the estimate meets the tolerance."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from math import ceil, hypot, inf, log, log10, pi, sqrt
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from geofactor.analytic.errors import ComputationError
+from geofactor.meshes.body import Body
+from geofactor.meshes.builder import Indices, Mesh, build_mesh
+from geofactor.meshes.case import Problem
+from geofactor.meshes.sizes import Grading
+from geofactor.meshes.triangulation import MeshingError
+
+from .direct import Reading, by_extrapolation, by_zone_area, by_zone_length
+from .elasticity import Elastic, FoldedElements
+from .field import Field, solve_field
+from .loads import Loading
+
+MAX_ORDER, MAX_ATTEMPTS = 11, 9
+#: Entries in all the element matrices together. This keeps a solve within about 1 GB.
+MAX_ENTRIES = 2.5e7
+#: A component below this share of the whole intensity is held to rtol of that share.
+MINOR = 0.05
+
+READERS: dict[str, Callable[[Field], Reading]] = {
+    "extrapolation": by_extrapolation,
+    "plastic-zone": by_zone_area,
+    "plastic-zone-length": by_zone_length,
+}
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A field, and one method's reading of it with absolute errors."""
+
+    field: Field
+    values: dict[str, float]
+    errors: dict[str, float]
+    achieved: float  # the relative error that is held against rtol
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def first_level(rtol: float, is_direct: bool) -> tuple[int, Grading]:
+    """The order and grading that usually meet a tolerance at once."""
+    order = max(4, 6 + ceil(log(1e-4 / rtol) / log(8) - 0.2))
+    grading = Grading(growth=0.75 if rtol > 3e-6 else 0.6, tolerance=rtol / 10)
+    if not is_direct:
+        return min(order, MAX_ORDER), grading
+    # Stress at a point converges half as fast as an integral, and is needed over many decades.
+    depth = min(max(0.1 * rtol**2, 1e-13), 1e-8)
+    even = replace(grading, ratio=0.42, steepening=1.0, tip_depth=depth)
+    return min(max(order + 1, ceil(-1.7 * log10(rtol))), MAX_ORDER), even
+
+
+def refine(body: Body, problem: Problem, method: str, rtol: float) -> Solution:
+    """The first solution within rtol, or else the best that the limits allow."""
+    order, grading = first_level(rtol, method in READERS)
+    elastic = Elastic(problem.poisson, problem.plane)
+    distances, stresses = np.reshape(problem.face_stress, (-1, 2)).T
+    loading = Loading(problem.stress, distances / body.size, stresses)
+    best, failure, misses = None, ComputationError("no mesh was tried"), 0
+    for _ in range(MAX_ATTEMPTS):
+        try:
+            mesh = build_mesh(body, grading)
+            while order > 4 and _entries(mesh, order) > MAX_ENTRIES:
+                order -= 1
+            if _entries(mesh, order) > MAX_ENTRIES:
+                raise ComputationError(f"the shape needs {len(mesh.triangles)} elements: too many")
+            with _blas().limit(limits=1):
+                solution = _read(solve_field(mesh, order, elastic, loading), method, loading)
+        except FoldedElements as folded:
+            failure, grading = folded, _finer_at(grading, mesh, folded.cells)
+            continue
+        except (MeshingError, np.linalg.LinAlgError) as error:
+            failure = MeshingError(str(error))
+            grading = replace(grading, growth=0.8 * grading.growth, turn=0.7 * grading.turn)
+            continue
+        except ComputationError as error:
+            failure = error
+            break
+        if solution.achieved <= rtol:
+            return solution
+        misses = misses + 1 if best and solution.achieved > 0.6 * best.achieved else 0
+        if best is None or solution.achieved < best.achieved:
+            best = solution
+        if misses == 2:
+            break
+        order, grading = _next_level(solution, order, grading, rtol)
+    if best is None:
+        raise failure
+    return best
+
+
+def _entries(mesh: Mesh, order: int) -> int:
+    return len(mesh.triangles) * ((order + 1) * (order + 2)) ** 2
+
+
+def _read(field: Field, method: str, loading: Loading) -> Solution:
+    values, errors = field.values, field.errors
+    if method in READERS and "H" in values:
+        readings = {"H": READERS[method](field)}
+        if method == "extrapolation" and "H_II" in values:
+            readings["H_II"] = by_extrapolation(field, mode=2)
+        values = {name: reading.value for name, reading in readings.items()}
+        errors = {name: errors[name] + reading.error for name, reading in readings.items()}
+        if method != "extrapolation":
+            # Sliding enlarges the zone just as opening does.
+            errors["H"] += 20 * field.values.get("H_II", 0) ** 2 / max(abs(values["H"]), 1e-300)
+    governed = [name for name in values if name != "T"]
+    whole = hypot(*(values[name] for name in governed))
+    if len(loading.face_stresses):
+        # A stress on the faces can cancel the load, or itself, and leave nothing to be relative to.
+        crack = field.space.mesh.body.crack
+        released = np.interp(np.linspace(0, crack), loading.face_distances, loading.face_stresses)
+        whole = max(whole, float(np.abs(released).max()) * sqrt(pi * crack))
+    scales = {name: max(abs(values[name]), MINOR * whole) for name in governed}
+    achieved = max(errors[name] / scale if scale else inf for name, scale in scales.items())
+    return Solution(field, values, errors, achieved if achieved >= 0 else inf)
+
+
+def _next_level(
+    solution: Solution, order: int, grading: Grading, rtol: float
+) -> tuple[int, Grading]:
+    excess = solution.achieved / rtol
+    finer = replace(grading, tolerance=max(grading.tolerance / min(2 * excess, 30), 1e-11))
+    if excess > 3 or order == MAX_ORDER:
+        field = solution.field
+        shares = sum(errors for name, errors in field.element_errors.items() if name != "T")
+        worst = np.flatnonzero(shares > max(np.sum(shares) / excess / 10, np.max(shares) / 30))
+        finer = _finer_at(finer, field.space.mesh, worst)
+        finer = replace(
+            finer,
+            ratio=min(grading.ratio + 0.05, 0.6),
+            steepest=min(1.5 * grading.steepest, 0.4),
+            sector=max(0.8 * grading.sector, pi / 6),
+        )
+    return min(order + 1, MAX_ORDER), finer
+
+
+def _finer_at(grading: Grading, mesh: Mesh, cells: Indices) -> Grading:
+    """Ask for smaller elements where these are. Rings are not Gmsh's, and refine by other means."""
+    triangles = mesh.triangles[cells]
+    corners = mesh.points[triangles[np.isin(triangles, mesh.coarse_nodes).sum(axis=1) >= 2]]
+    sizes = np.abs(corners - np.roll(corners, 1, axis=1)).mean(axis=1) * 0.4
+    spots = zip(corners.mean(axis=1).tolist(), sizes.tolist(), strict=True)
+    return replace(grading, hot_spots=(*grading.hot_spots, *spots))

@@ -1,0 +1,63 @@
+"""What a solve returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+METHODS = ("integral", "extrapolation", "plastic-zone", "all")
+
+#: Each quantity's unit and meaning.
+QUANTITIES = {
+    "Y": ("", "K_I / (stress sqrt(pi a))"),
+    "Y_net": ("", "Y on the net-section stress"),
+    "K_I": ("MPa sqrt(m)", "opening stress intensity"),
+    "Y_II": ("", "K_II / (stress sqrt(pi a))"),
+    "K_II": ("MPa sqrt(m)", "sliding stress intensity"),
+    "kink_angle": ("degrees", "of greatest hoop stress, anticlockwise from the crack"),
+    "T": ("MPa", "stress along the crack"),
+    "Kt": ("", "peak stress / stress"),
+    "Kt_net": ("", "Kt on the net-section stress"),
+    "F": ("", "H_I / (stress depth^p)"),
+    "F_net": ("", "F on the net-section stress"),
+    "H_I": ("MPa m^p", "notch stress intensity of Gross and Mendelson"),
+    "H_klusak": ("MPa m^p", "notch stress intensity of Klusak and Knesl"),
+    "p": ("", "singularity exponent"),
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    """Quantities by name, also readable as attributes, and their estimated relative errors."""
+
+    values: dict[str, float]
+    error: dict[str, float]
+    warnings: tuple[str, ...] = ()
+    #: Where the peak stress was found, if it was searched for: x, y and root_radius in mm.
+    site: dict[str, float] = field(default_factory=dict)
+    #: Each method's own result, where several were used.
+    methods: dict[str, Result] = field(default_factory=dict)
+
+    def __getattr__(self, name: str) -> float:
+        if name in QUANTITIES and name in self.values:
+            return self.values[name]
+        if name in QUANTITIES:
+            raise AttributeError(f"this case has no {name}; it has {', '.join(self.values)}")
+        raise AttributeError(name)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `geofactor solve --json` prints."""
+        methods = {name: result.to_dict() for name, result in self.methods.items()}
+        extras = {"site": dict(self.site), "methods": methods, "warnings": list(self.warnings)}
+        return {**self.values, "error": dict(self.error), **{k: v for k, v in extras.items() if v}}
+
+    @staticmethod
+    def from_dict(content: Mapping[str, Any]) -> Result:
+        return Result(
+            {name: content[name] for name in content["error"]},
+            dict(content["error"]),
+            tuple(content.get("warnings", ())),
+            dict(content.get("site", {})),
+            {name: Result.from_dict(each) for name, each in content.get("methods", {}).items()},
+        )

@@ -1,0 +1,60 @@
+"""The way in to the solver. Importing this loads neither Gmsh nor scikit-fem."""
+
+import hashlib
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from geofactor import analytic, meshes
+from geofactor.analytic.errors import InputError, ResultWarning, unknown_name
+from geofactor.meshes import Case, Shape, make_case
+from geofactor.meshes.case import Problem
+
+from .result import METHODS, Result
+
+FINEST_RTOL, COARSEST_RTOL = 1e-8, 0.1
+ShapeLike = str | Shape | Case | Callable[..., Any]
+
+
+def _source_digest() -> str:
+    digest = hashlib.sha256()
+    for package in (analytic.__file__, meshes.__file__, __file__):
+        for source in sorted(Path(package).parent.glob("*.py")):
+            digest.update(source.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+#: Changes with the code behind a result, so that a stored one is never stale.
+SOLVER_VERSION = _source_digest()
+
+
+def check_settings(method: str, rtol: float) -> None:
+    if method not in METHODS:
+        raise unknown_name("method", method, METHODS)
+    if not FINEST_RTOL <= rtol <= COARSEST_RTOL:
+        raise InputError(f"rtol = {rtol:g}: must be from {FINEST_RTOL:g} to {COARSEST_RTOL:g}")
+
+
+def solve_problem(problem: Problem, method: str = "integral", rtol: float = 1e-4) -> Result:
+    """As `solve`, for a problem's plain data; warnings stay in the result."""
+    from .methods import run
+
+    check_settings(method, rtol)
+    return run(problem, method, rtol)
+
+
+def solve(
+    shape: ShapeLike, /, *, method: str = "integral", rtol: float = 1e-4, **keys: Any
+) -> Result:
+    """Kt of a notch, Y and K of a crack, or F and H_I of a sharp notch, each within `rtol`.
+
+    Raises InputError for an impossible case, and ComputationError if `rtol` cannot be met.
+
+    >>> round(solve("semi-ellipse", depth=1, half_width=1).Kt, 3)
+    3.065
+    """
+    result = solve_problem(make_case(shape, **keys).problem, method, rtol)
+    for warning in result.warnings:
+        warnings.warn(warning, ResultWarning, stacklevel=2)
+    return result

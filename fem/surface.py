@@ -1,0 +1,71 @@
+"""What the solved field does on the outline: where stress peaks, and whether a crack shuts."""
+
+import numpy as np
+
+from geofactor.meshes.builder import Indices
+from geofactor.meshes.curves import Line, curvature
+
+from .element import Floats, side_rule, trace
+from .field import Field
+from .functionals import surface_stress_weights
+
+
+def _stress_along(field: Field, facets: Indices, table: Floats) -> Floats:
+    boundary = field.space.boundary
+    weights = surface_stress_weights(field.space, field.elastic, facets, table)
+    moved = field.displacement[boundary.cell[facets, None], boundary.functions[facets]]
+    return np.einsum("kfp,kf->kp", weights.conj(), moved).real
+
+
+def _hollow_facets(field: Field) -> Indices:
+    """The facets of the free surface that curve inward, away from any singular point."""
+    mesh = field.space.mesh
+    is_hollow = np.zeros(len(mesh.facets), bool)
+    for number, edge in enumerate(mesh.body.edges):
+        if not (isinstance(edge.curve, Line) or edge.fixed or edge.is_loaded):
+            own = mesh.facet_edges == number
+            is_hollow[own] = curvature(edge.curve, mesh.facet_spans[own]).min(axis=1) < 0
+    return np.flatnonzero(is_hollow & ~np.isin(mesh.facets, mesh.singular).any(axis=1))
+
+
+def highest_stress(field: Field, sign: float = 1) -> tuple[float, complex]:
+    """The greatest of sign * stress on the notch's surface, and its place in the mesh."""
+    space, facets = field.space, _hollow_facets(field)
+    if not len(facets):
+        return -np.inf, 0j
+    s = np.linspace(0, 1, 2 * space.order + 1)
+    stress = sign * _stress_along(field, facets, trace(space.order, s))
+    facet = facets[[stress.max(axis=1).argmax()]]
+    for _ in range(5):
+        stress = sign * _stress_along(field, facet, trace(space.order, s))[0]
+        best, step = s[stress.argmax()], s[1] - s[0]
+        s = np.linspace(max(best - step, 0), min(best + step, 1), 33)
+    low, high = space.boundary.spans[facet[0]]
+    curve = space.mesh.body.edges[space.mesh.facet_edges[facet[0]]].curve
+    return float(stress.max()), complex(curve.at(low + best * (high - low)))
+
+
+def closed_point(field: Field) -> complex | None:
+    """The place in the mesh where a crack's faces overlap most, if they do."""
+    space, mesh = field.space, field.space.mesh
+    faces = {i for i, edge in enumerate(mesh.body.edges) if edge.face} | set(mesh.body.twins)
+    if mesh.tip.opening == 0:
+        faces |= {i for i in (mesh.tip.before, mesh.tip.after) if not mesh.body.edges[i].fixed}
+    rule, lifts = side_rule(space.order), {}
+    for number in faces:
+        facets = np.flatnonzero(mesh.facet_edges == number)
+        spans, curve = space.boundary.spans[facets], mesh.body.edges[number].curve
+        t = (spans[:, :1] * (1 - rule.points) + spans[:, 1:] * rule.points).ravel()
+        moved = field.displacement[
+            space.boundary.cell[facets, None], space.boundary.functions[facets]
+        ]
+        lift = ((moved @ rule.table[0]).ravel() / (curve.end - curve.start)).imag
+        lifts[number] = np.sort(t), lift[np.argsort(t)] * abs(curve.end - curve.start)
+    for number, (t, gap) in lifts.items():
+        if number in mesh.body.twins:
+            other_t, other_lift = lifts[mesh.body.twins[number]]
+            is_covered = (1 - t >= other_t[0]) & (1 - t <= other_t[-1])
+            t, gap = t[is_covered], (gap + np.interp(1 - t, other_t, other_lift))[is_covered]
+        if gap.min() < -1e-3 * np.abs(gap).max():
+            return complex(mesh.body.edges[number].curve.at(t[gap.argmin()]))
+    return None

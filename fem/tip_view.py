@@ -1,0 +1,49 @@
+"""What the direct methods see near a tip, in users' units, for plotting."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError
+from geofactor.analytic.units import intensity_in_metres
+from geofactor.analytic.williams import zone_radius
+from geofactor.meshes.case import Problem
+from geofactor.meshes.curves import Points
+
+from .direct import Reading, zone_outline
+from .methods import solution_at
+from .peak import locate
+from .refinement import READERS
+
+
+@dataclass(frozen=True)
+class TipView:
+    """Lengths in mm from the tip, with its bisector along x; H in MPa m^p."""
+
+    opening: float
+    readings: dict[str, Reading]
+    zone: Points
+    williams_zone: Points
+    yield_stress: float
+
+
+def tip_view(problem: Problem, rtol: float) -> TipView:
+    field = solution_at(*locate(problem, rtol), problem, "extrapolation", rtol).field
+    mesh, elastic = field.space.mesh, field.elastic
+    if not mesh.tip.is_tip:
+        raise InputError("only a crack or a sharp notch has H against r and a plastic zone")
+    p = 1 - mesh.tip.exponent
+    scale = intensity_in_metres(mesh.unit**p, p)
+    readings = {name: read(field) for name, read in READERS.items()}
+    zone, yield_stress = zone_outline(field, readings["plastic-zone"].window[1])
+    zone = zone / mesh.tip.bisector
+    theta = np.linspace(-1, 1, 361) * np.radians(180 - mesh.tip.opening / 2)
+    radius = zone_radius(mesh.tip.opening, theta, elastic.plane, elastic.poisson)
+    radius *= abs(field.values["H"] / yield_stress) ** (1 / p)
+    return TipView(
+        mesh.tip.opening,
+        {name: reading.scaled(scale, mesh.unit) for name, reading in readings.items()},
+        mesh.unit * (np.concatenate([zone, zone.conj()]) if mesh.tip.mirrored else zone),
+        mesh.unit * radius * np.exp(1j * theta),
+        yield_stress,
+    )

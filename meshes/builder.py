@@ -1,0 +1,163 @@
+"""The one builder: any body in, a graded mesh out."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofactor.analytic.errors import ComputationError
+
+from .body import Body
+from .corners import SMOOTH, Corner, corners
+from .curves import Line, Points, curvature
+from .rings import add_inward_rings, add_outward_rings
+from .sizes import Grading, size_field
+from .triangulation import Draft, MeshingError, triangulate
+
+Indices = NDArray[np.intp]
+
+#: Cutting an infinite plate off at R costs at most this times (drawn extent / R)^2.
+TRUNCATION = 2.0
+#: Past this ratio of largest to smallest feature, Gmsh's triangulation is not to be trusted.
+MAX_SCALE_RATIO = 1e11
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Straight-sided triangles, and the piece of exact curve behind each boundary facet.
+
+    Lengths are in `unit`s, from the body's focus, which is node 0.
+    """
+
+    body: Body
+    origin: complex
+    unit: float
+    tip: Corner
+    points: Points
+    triangles: Indices
+    facets: Indices  # pairs of nodes, with the material on the left
+    facet_edges: Indices
+    facet_spans: NDArray[np.float64]
+    ring: Indices  # for each node, how many rings deep it lies at the focus
+    singular: Indices  # nodes at which the stress is unbounded
+    coarse_nodes: Indices  # those that no ring added
+    weight_ring: int  # the first ring in which the tip's flanks are as good as straight
+    truncation_error: float
+
+
+def build_mesh(body: Body, grading: Grading) -> Mesh:
+    """Mesh a body that has a focus."""
+    assert body.focus is not None
+    origin, unit = body.focus, body.size
+    body = body.seen_from(origin, unit)
+    joints = corners(body)
+    tip = min(joints, key=lambda corner: abs(corner.point))
+    size = size_field(body, joints, grading)
+    if size.sizes.min() * MAX_SCALE_RATIO < 1:
+        raise ComputationError(
+            f"the shape's smallest feature is {size.sizes.min():.0e} of its size; "
+            f"the limit is {1 / MAX_SCALE_RATIO:.0e}"
+        )
+    draft = triangulate(body, joints, size, grading.sector)
+    _check_cover(draft)
+    coarse_nodes = np.arange(1, len(draft.points))
+    tip_node = draft.joints[tip.after]
+    draft.points[tip_node] = 0j
+    reach = abs(draft.points[draft.facets[tip_node][0]])
+    straight = _straight_depth(body, tip, reach, grading)
+    weight_ring = 1 + len(_ratios(straight, grading))
+    depth = min(
+        straight * _depth(body, tip, reach, grading), grading.tip_depth if tip.is_tip else 1
+    )
+    ratios = _ratios(min(depth, 0.05 if tip.is_tip else 0.5), grading)
+    rings = add_inward_rings(draft, body, tip_node, ratios)
+    for corner in joints:
+        node = draft.joints[corner.after]
+        reach = abs(draft.points[draft.facets[node][0]] - corner.point)
+        # Away from the origin, rounding sets a limit to how small an element can be.
+        depth = max(_depth(body, corner, reach, grading), 1e-11 * abs(corner.point) / reach)
+        if corner is not tip and depth < 0.7:
+            add_inward_rings(draft, body, node, _ratios(depth, grading))
+    truncation_error = 0.0
+    if body.centre is not None:
+        truncation_error = grading.tolerance / 3
+        add_outward_rings(draft, body, sqrt(TRUNCATION / truncation_error))
+
+    ring = np.zeros(len(draft.points), np.intp)
+    for depth, nodes in enumerate([*rings, [tip_node]], 1):
+        ring[nodes] = depth
+    # Swapping the tip with node 0 makes it the first vertex of each of its elements.
+    swap = np.arange(len(draft.points))
+    swap[[0, tip_node]] = tip_node, 0
+    facets = np.array([(start, *facet) for start, facet in draft.facets.items()])
+    singular = [draft.joints[corner.after] for corner in joints if corner.exponent < 0.99]
+    return Mesh(
+        body,
+        origin,
+        unit,
+        tip,
+        np.array(draft.points)[swap],
+        np.sort(swap[np.array(draft.triangles)], axis=1),
+        swap[facets[:, :2].astype(np.intp)],
+        facets[:, 2].astype(np.intp),
+        facets[:, 3:],
+        ring[swap],
+        swap[np.array(singular, np.intp)],
+        coarse_nodes,
+        weight_ring,
+        truncation_error,
+    )
+
+
+def flank_curvature(body: Body, corner: Corner) -> tuple[float, float]:
+    """The curvature just before and just after a corner."""
+    before, after = (body.edges[number].curve for number in (corner.before, corner.after))
+    return (
+        0.0 if isinstance(before, Line) else float(curvature(before, 1.0)),
+        0.0 if isinstance(after, Line) else float(curvature(after, 0.0)),
+    )
+
+
+def _ratios(depth: float, grading: Grading) -> list[float]:
+    """Ratios of successive rings that reach a depth. Inner rings hold less error, so are steeper."""
+    ratios: list[float] = []
+    ratio = grading.ratio
+    while depth < 1:
+        ratios.append(ratio)
+        depth, ratio = depth / ratio, max(ratio * grading.steepening, grading.steepest)
+    return ratios
+
+
+def _straight_depth(body: Body, tip: Corner, reach: float, grading: Grading) -> float:
+    """How far in from `reach` a tip's flanks are as good as straight."""
+    bend = reach * max(map(abs, flank_curvature(body, tip))) if tip.is_tip else 0
+    return grading.tolerance / max(bend, grading.tolerance)
+
+
+def _depth(body: Body, corner: Corner, reach: float, grading: Grading) -> float:
+    """How far in from `reach` rings must go for a corner's unresolved energy to be tolerable."""
+    exponent = corner.exponent
+    if any(abs(point - corner.point) < 1e-12 for point, _ in body.forces):
+        exponent, strength = 1.5, 1.0
+    elif corner.held or abs(corner.opening - 180) > SMOOTH:
+        strength = min(2 * (1 - exponent), 1) if exponent < 1 else 0.02 / exponent**3
+    else:
+        before, after = flank_curvature(body, corner)
+        exponent, strength = 2.0, 0.0 if corner.mirrored else 0.2 * reach * abs(after - before)
+    return float(max(0.02 * strength**2 / grading.tolerance, 1) ** (-0.5 / exponent))
+
+
+def _check_cover(draft: Draft) -> None:
+    """Each facet must border one triangle and each inner side two, all turning the same way."""
+    z = draft.points
+    sides = set()
+    for a, b, c in draft.triangles:
+        if ((z[b] - z[a]).conjugate() * (z[c] - z[a])).imag < 0:
+            b, c = c, b
+        sides.update([(a, b), (b, c), (c, a)])
+    border = {(a, b) for a, b in sides if (b, a) not in sides}
+    outline = {(start, facet[0]) for start, facet in draft.facets.items()}
+    used = len({a for a, _ in sides})
+    if border != outline or len(sides) != 3 * len(draft.triangles) or used != len(z):
+        raise MeshingError("Gmsh's triangles do not fill the outline")

@@ -1,0 +1,127 @@
+"""How large elements may be at each point, and where that puts the nodes of an outline."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil, log, pi
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .body import Body
+from .corners import Corner
+from .curves import Curve, Line, Points, curvature, steps
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Grading:
+    """How fine a mesh is. Only the solver's error control sets these."""
+
+    growth: float = 0.9  # of the element size with distance from a feature
+    turn: float = 0.5  # radians of a curve that one element may span
+    corner: float = 0.4  # element size at a singular corner, over the room round it
+    ratio: float = 0.4  # of the first ring's inner size to its outer, at a singular corner
+    steepening: float = 0.7  # factor on that ratio for each further ring
+    steepest: float = 0.12
+    sector: float = pi / 3  # radians: the widest element at a tip
+    tolerance: float = 1e-5  # error left to the innermost rings and to the far boundary
+    tip_depth: float = 1.0  # the rings at the focus reach at least this far in
+    hot_spots: tuple[tuple[complex, float], ...] = ()  # points, with the size wanted there
+
+
+@dataclass(frozen=True)
+class SizeField:
+    """The least of size + growth * distance over some points."""
+
+    points: Points
+    sizes: Floats
+    growth: float
+
+    def __call__(self, z: Points) -> Floats:
+        return np.min(self.sizes + self.growth * np.abs(z[:, None] - self.points), axis=1)
+
+    def at(self, x: float, y: float) -> float:
+        """For one point; Gmsh asks hundreds of times, and plain Python answers faster."""
+        z, growth = complex(x, y), self.growth
+        return min([size + growth * abs(z - point) for point, size in self._sources])
+
+    @cached_property
+    def _sources(self) -> list[tuple[complex, float]]:
+        return list(zip(self.points.tolist(), self.sizes.tolist(), strict=True))
+
+
+def size_field(body: Body, joints: list[Corner], grading: Grading) -> SizeField:
+    """Sizes from the room round each corner, from curvature and from thin walls."""
+    pieces = body.segments
+    lengths = np.bincount(pieces.edge, np.abs(pieces.end - pieces.start))
+    before = np.array([corner.before for corner in joints])
+    after = np.arange(len(joints))
+    at = np.array([corner.point for corner in joints])
+    distance = np.abs(pieces.offsets(at))
+    # A corner's own edges are no neighbours, nor is the other face of a slit that it lies on.
+    distance[(pieces.edge == before[:, None]) | (pieces.edge == after[:, None])] = np.inf
+    if body.twins:
+        distance[distance < 1e-14 * np.abs(at)[:, None] + 1e-300] = np.inf
+    shorter_edge = np.minimum(lengths[before], lengths[after])
+    room = np.minimum(distance.min(axis=1), shorter_edge)
+    is_singular = np.array([corner.exponent < 0.99 or corner.point == 0 for corner in joints])
+    points, sizes = [at], [np.where(is_singular, grading.corner * room, shorter_edge)]
+
+    for number, edge in enumerate(body.edges):
+        if isinstance(edge.curve, Line):
+            continue
+        t = steps(edge.curve)
+        z = edge.curve.at(t)
+        radius = 1 / np.maximum(np.abs(curvature(edge.curve, t)), 1e-3 / body.size)
+        # A wall of thickness d against a curve of radius R narrows over sqrt(d R).
+        offsets = pieces.offsets(z)
+        is_across = (offsets / edge.curve.at(t, 1)[:, None]).imag > 0.7 * np.abs(
+            offsets / edge.curve.at(t, 1)[:, None]
+        )
+        is_other = (pieces.edge != number) & (pieces.edge != before[number])
+        is_other &= before[pieces.edge] != number
+        wall = np.where(is_across & is_other, np.abs(offsets), np.inf).min(axis=1)
+        points.append(z)
+        sizes.append(grading.turn * np.minimum(radius, 2 * np.sqrt(wall * radius)))
+
+    if grading.hot_spots:
+        points.append(np.array([point for point, _ in grading.hot_spots]))
+        sizes.append(np.array([size for _, size in grading.hot_spots]))
+    return _pruned(np.concatenate(points), np.concatenate(sizes), grading.growth)
+
+
+def _pruned(points: Points, sizes: Floats, growth: float) -> SizeField:
+    """The field without the points that a smaller neighbour all but covers."""
+    kept, cover = [], np.full(len(sizes), np.inf)
+    for i in np.argsort(sizes).tolist():
+        if sizes[i] < 0.85 * cover[i]:
+            kept.append(i)
+            cover = np.minimum(cover, sizes[i] + growth * np.abs(points - points[i]))
+    return SizeField(points[kept], sizes[kept], growth)
+
+
+def divide(curve: Curve, size: SizeField) -> Floats:
+    """Parameters, from 0 to 1, of nodes that are spaced as the size field asks."""
+    t = steps(curve)
+    z = curve.at(t)
+    wanted = size(z)
+    if isinstance(curve, Line):
+        # Start dense toward both ends, which is where sizes are mostly small.
+        reach = max(log(abs(z[1] - z[0]) / wanted.min()), 0) + 1.5
+        t = np.concatenate(
+            [[0], 1 / (1 + np.exp(np.linspace(reach, -reach, ceil(5 * reach)))), [1]]
+        )
+        z = curve.at(t)
+        wanted = size(z)
+    for _ in range(40):
+        count = np.abs(np.diff(z)) * 2 / (wanted[1:] + wanted[:-1])
+        is_coarse = count > 0.6
+        if not is_coarse.any() or len(t) > 20_000:
+            break
+        t = np.sort(np.concatenate([t, (t[1:] + t[:-1])[is_coarse] / 2]))
+        z = curve.at(t)
+        wanted = size(z)
+    total = np.concatenate([[0], np.cumsum(count)])
+    facets = max(ceil(total[-1] - 0.2), 1)
+    return np.interp(np.arange(facets + 1) / facets * total[-1], total, t[: len(total)])

@@ -1,0 +1,170 @@
+"""Triangles with straight sides between the nodes of an outline, from Gmsh."""
+
+import cmath
+from dataclasses import dataclass
+from math import ceil, pi
+from typing import Any
+
+from geofactor.analytic.errors import ComputationError
+
+from .body import Body
+from .corners import Corner
+from .gmsh_session import gmsh_model
+from .sizes import SizeField, divide
+
+MAX_BOUNDARY_NODES = 1500
+
+# Every option that shapes a 2D mesh is set, in case the calling program uses Gmsh too.
+_OPTIONS = {
+    "General.NumThreads": 1,
+    "General.AbortOnError": 2,
+    "Geometry.Tolerance": 1e-15,
+    "Geometry.AutoCoherence": 0,
+    "Mesh.Algorithm": 6,
+    "Mesh.ElementOrder": 1,
+    "Mesh.LcIntegrationPrecision": 1,
+    "Mesh.MaxRetries": 2,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.MeshSizeFactor": 1,
+    "Mesh.MeshSizeMax": 1e22,
+    "Mesh.MeshSizeMin": 0,
+    "Mesh.RandomFactor": 1e-14,
+    "Mesh.RandomSeed": 1,
+    "Mesh.RecombineAll": 0,
+    "Mesh.Smoothing": 1,
+    "Mesh.SubdivisionAlgorithm": 0,
+}
+
+
+class MeshingError(ComputationError):
+    """This mesh failed; a finer one may not."""
+
+
+@dataclass
+class Draft:
+    """A mesh while it is built, in plain lists."""
+
+    points: list[complex]
+    triangles: list[tuple[int, int, int]]
+    # From each boundary node: the next node, the body's edge, and the two nodes' parameters on it.
+    facets: dict[int, tuple[int, int, float, float]]
+    joints: list[int]  # the node at the start of each of the body's edges
+
+    def add(self, point: complex) -> int:
+        self.points.append(point)
+        return len(self.points) - 1
+
+
+def triangulate(body: Body, joints: list[Corner], size: SizeField, sector: float) -> Draft:
+    """Mesh a body."""
+    draft = _outline_nodes(body, size)
+    if len(draft.points) > MAX_BOUNDARY_NODES:
+        raise ComputationError(
+            f"the shape needs {len(draft.points)} nodes on its outline; the limit is "
+            f"{MAX_BOUNDARY_NODES}"
+        )
+    previous = {following: node for node, (following, *_) in draft.facets.items()}
+    for corner in joints:
+        if corner.is_tip or corner.point == 0:
+            _add_fan(draft, corner, previous, sector)
+    # Gmsh sees a slit as one line; its faces are parted afterward.
+    first_at: dict[complex, int] = {}
+    merged = [first_at.setdefault(point, node) for node, point in enumerate(draft.points)]
+    try:
+        with gmsh_model(_OPTIONS) as gmsh:
+            _describe(gmsh.model, body, draft, merged)
+            gmsh.model.mesh.setSizeCallback(lambda _dim, _tag, x, y, _z, _lc: size.at(x, y))
+            gmsh.model.mesh.generate(2)
+            tags, coordinates, _ = gmsh.model.mesh.getNodes()
+            corner_tags = gmsh.model.mesh.getElementsByType(2)[1]
+    except ComputationError:
+        raise
+    except Exception as error:  # Gmsh raises plain Exceptions.
+        raise MeshingError(f"Gmsh could not mesh the shape: {error}") from error
+    node_of = {}
+    for tag, x, y in zip(tags.tolist(), coordinates[::3], coordinates[1::3], strict=True):
+        point = complex(x, y)
+        node_of[tag] = first_at[point] if point in first_at else draft.add(point)
+    nodes = [node_of[tag] for tag in corner_tags.tolist()]
+    draft.triangles = list(zip(nodes[::3], nodes[1::3], nodes[2::3], strict=True))
+    if body.twins:
+        _part_faces(draft, merged)
+    return draft
+
+
+def _outline_nodes(body: Body, size: SizeField) -> Draft:
+    draft = Draft([], [], {}, [])
+    divided: dict[int, tuple[list[float], list[complex]]] = {}
+    for loop in body.loops:
+        loop_start = len(draft.points)
+        for edge in loop:
+            number = len(draft.joints)
+            if body.twins.get(number) in divided:
+                t, z = divided[body.twins[number]]
+                t, z = [1 - value for value in reversed(t)], z[::-1]
+            else:
+                parameters = divide(edge.curve, size)
+                t, z = parameters.tolist(), edge.curve.at(parameters).tolist()
+            divided[number] = t, z
+            draft.joints.append(len(draft.points))
+            for i in range(len(t) - 1):
+                node = draft.add(z[i])
+                draft.facets[node] = (node + 1, number, t[i], t[i + 1])
+        draft.facets[node] = (loop_start, *draft.facets[node][1:])
+    # The edge that follows a slit may start a rounding error away from its mouth.
+    for before, after in body.joints():
+        if before in body.twins and after not in body.twins:
+            draft.points[draft.joints[after]] = body.edges[before].curve.end
+    return draft
+
+
+def _add_fan(draft: Draft, corner: Corner, previous: dict[int, int], sector: float) -> None:
+    """Points round a tip, so that its elements are neither wide nor uneven."""
+    node = draft.joints[corner.after]
+    tip = draft.points[node]
+    first, last = draft.points[draft.facets[node][0]] - tip, draft.points[previous[node]] - tip
+    span = corner.span + cmath.phase(last / first / cmath.exp(1j * corner.span))
+    sectors = ceil(span / sector - 0.1)
+    for i in range(1, sectors):
+        share = i / sectors
+        draft.add(tip + first * abs(last / first) ** share * cmath.exp(1j * span * share))
+
+
+def _describe(model: Any, body: Body, draft: Draft, merged: list[int]) -> None:
+    """Give Gmsh each facet as a line of one element, so that curves stay ours and exact."""
+    for node, point in enumerate(draft.points):
+        if merged[node] == node:
+            model.geo.addPoint(point.real, point.imag, 0, 0, node + 1)
+    loop_of = [i for i, loop in enumerate(body.loops) for _ in loop]
+    loops: list[list[int]] = [[] for _ in body.loops]
+    slits = []
+    for node, (following, edge, *_) in draft.facets.items():
+        if body.twins.get(edge, edge) >= edge:
+            line = model.geo.addLine(merged[node] + 1, merged[following] + 1, node + 1)
+            model.geo.mesh.setTransfiniteCurve(line, 2)
+            (slits if edge in body.twins else loops[loop_of[edge]]).append(line)
+    surface = model.geo.addPlaneSurface([model.geo.addCurveLoop(loop) for loop in loops if loop])
+    model.geo.synchronize()
+    if slits:
+        model.mesh.embed(1, slits, 2, surface)
+    model.mesh.embed(0, list(range(len(draft.facets) + 1, len(draft.points) + 1)), 2, surface)
+
+
+def _part_faces(draft: Draft, merged: list[int]) -> None:
+    """Give each triangle on a slit the copy of the node whose wedge of material holds it."""
+    copies: dict[int, list[int]] = {}
+    for node, first in enumerate(merged):
+        if node != first:
+            copies.setdefault(first, [first]).append(node)
+    z = draft.points
+
+    def copy_for(node: int, centre: complex) -> int:
+        def turn_from_its_facet(copy: int) -> float:
+            ahead = z[draft.facets[copy][0]] - z[copy]
+            return cmath.phase((centre - z[copy]) / ahead) % (2 * pi)
+
+        return min(copies[node], key=turn_from_its_facet) if node in copies else node
+
+    for i, (a, b, c) in enumerate(draft.triangles):
+        centre = (z[a] + z[b] + z[c]) / 3
+        draft.triangles[i] = (copy_for(a, centre), copy_for(b, centre), copy_for(c, centre))

@@ -1,0 +1,69 @@
+"""Y against crack length for any shape, as a smooth curve from about 25 solves or fewer.
+
+geofactor curve u-notch --depth 15 --radius 1 --width 60 --length 360 --out y.csv
+"""
+
+import argparse
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError
+from geofactor.fem import Curve, curve
+
+from .. import options
+
+MAX_POINTS = 100_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_case_arguments(parser)
+    parser.add_argument("--crack-min", type=float, help="mm; default 0, or just above")
+    parser.add_argument("--crack-max", type=float, help="mm; default 0.9 of the ligament")
+    parser.add_argument("--rtol", type=float, default=2e-4, help="relative error; default 2e-4")
+    parser.add_argument("--points", type=int, help="rows; default 200 in files, else 15")
+    parser.add_argument("--out", metavar="FILE", help="table of crack, Y, dY/da and error")
+    parser.add_argument("--beta", metavar="FILE", help="two bare columns, crack in mm and Y")
+    parser.add_argument("--plot", metavar="FILE", help="draw the curve (.png, .svg)")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.points is not None and not 2 <= args.points <= MAX_POINTS:
+        raise InputError(f"points = {args.points}: must be from 2 to {MAX_POINTS}")
+    shape, keys = options.shape_and_keys(args)
+    found = curve(shape, (args.crack_min, args.crack_max), args.rtol, **keys)
+    cracks = found.cracks(args.points or 200)
+    columns = {"crack": cracks, "Y": found(cracks), "dY_da": found.derivative(cracks)}
+    if args.out:
+        from ..tables import write_table
+
+        rows = np.column_stack([*columns.values(), np.full(len(cracks), found.error)]).tolist()
+        write_table(args.out, [*columns, "error"], rows)
+    if args.beta:
+        from geofactor.analytic.files import write_text
+
+        write_text(args.beta, "".join(f"{a:.8g} {found(a):.8g}\n" for a in cracks))
+    if args.plot:
+        from ..field_plots import curve_figure
+        from ..page import save_figure
+
+        save_figure(curve_figure(found, cracks, shape.name), args.plot)
+    if args.json:
+        lists = {name: column.tolist() for name, column in columns.items()}
+        root = {} if found.Kt is None else {"Kt": found.Kt}
+        error = dict.fromkeys(["Y", *root], found.error)
+        options.print_json({**lists, **root, "error": error, "solves": found.solves})
+    else:
+        _print(found, 0 if args.out or args.beta else args.points or 15)
+    return 0
+
+
+def _print(found: Curve, points: int) -> None:
+    low, high = found.crack_range
+    print(
+        f"Y for crack = {low:.4g} to {high:.4g} mm, within {found.error:.0e} ({found.solves} solves)"
+    )
+    if points:
+        cracks = np.clip([float(f"{a:.5g}") for a in found.cracks(points)], low, high)
+        rows = [(f"{a:.6g}", options.significant(found(a), found.error)) for a in cracks]
+        options.print_table([("crack (mm)", "Y"), *rows])

@@ -1,0 +1,41 @@
+"""Write a case's mesh with its solved fields (.vtu, .msh), or draw it (.png, .svg).
+
+geofactor mesh u-notch --depth 15 --radius 1 --width 60 --crack 0.5 --out model.vtu
+"""
+
+import argparse
+from pathlib import Path
+
+from geofactor.analytic.errors import InputError
+from geofactor.fem import solved_mesh
+from geofactor.meshes.export import FORMATS
+
+from .. import options
+
+SUFFIXES = (*FORMATS, ".png", ".svg")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_case_arguments(parser)
+    parser.add_argument("--out", action="append", required=True, help="a file; may be repeated")
+    parser.add_argument("--rtol", type=float, default=1e-4, help="relative error; default 1e-4")
+
+
+def run(args: argparse.Namespace) -> int:
+    for path in map(Path, args.out):
+        if path.suffix.lower() not in SUFFIXES:
+            raise InputError(f"out = {path}: must end in one of {', '.join(SUFFIXES)}")
+        if path.resolve() == Path(args.case).resolve():
+            raise InputError(f"out = {path}: is the input file; choose another name")
+    case = options.case_from(args)
+    mesh = solved_mesh(case, rtol=args.rtol)
+    for path in map(Path, args.out):
+        if path.suffix.lower() in FORMATS:
+            mesh.write(path)
+        else:
+            from ..field_plots import mesh_figure
+            from ..page import save_figure
+
+            save_figure(mesh_figure(mesh, case), path)
+        print(f"wrote {path} ({len(mesh.elements)} elements)")
+    return 0

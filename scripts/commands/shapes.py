@@ -1,0 +1,33 @@
+"""List the built-in shapes, or the keys of one shape."""
+
+import argparse
+
+from geofactor.meshes import SHAPES
+from geofactor.meshes.keys import KEYS
+from geofactor.meshes.shape import REQUIRED
+
+from .. import options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", nargs="?", metavar="SHAPE", help="a shape's name or file")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.case is None:
+        options.print_table(
+            (name, ", ".join(shape.parameters), (shape.build.__doc__ or "").partition("\n")[0])
+            for name, shape in SHAPES.items()
+        )
+        print("\n`geofactor shapes SHAPE` lists all the keys that a shape takes.")
+        return 0
+    shape, _ = options.shape_and_keys(args)
+    rows = []
+    for name in shape.keys:
+        key, default = KEYS.get(name), shape.parameters.get(name)
+        note = "required" if default is REQUIRED else f"default {default}" if default else ""
+        allowed = (key.unit or "|".join(map(str, key.choices))) if key else ""
+        meaning = "; ".join(filter(None, [key.meaning if key else "", note]))
+        rows.append(("--" + name.replace("_", "-"), allowed, meaning))
+    options.print_table(rows)
+    return 0

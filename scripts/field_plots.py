@@ -1,0 +1,87 @@
+"""Pictures of a solved case: its mesh, its tip, its ligament and its curve."""
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+from matplotlib.tri import Triangulation
+
+from geofactor.fem import Curve, SolvedMesh
+from geofactor.fem.tip_view import TipView
+from geofactor.meshes import Case
+
+
+def mesh_figure(mesh: SolvedMesh, case: Case) -> Figure:
+    """The elements over the Mises stress, at up to three scales."""
+    crack = case.keys.get("crack", 0.0)
+    x, y = (mesh.points - mesh.focus).T
+    extent = max(np.ptp(x), np.ptp(y))
+    notch = min(1.6 * (case.depth + crack), extent) or extent / 4
+    close = 2 * min(crack or np.inf, case.root_radius or np.inf, notch / 10)
+    views = {"the notch": notch, "the tip" if crack or not case.root_radius else "the root": close}
+    if np.isfinite(case.ligament):
+        views = {"the model": extent, **views}
+    figure = Figure(figsize=(4.2 * len(views) + 1, 4.4), layout="constrained")
+    stress = mesh.fields["von_mises"]
+    top = np.percentile(stress[np.hypot(x, y) > close / 50], 99.5)
+    colours = LogNorm(top / 100, top, clip=True)
+    for axes, (title, reach) in zip(figure.subplots(1, len(views)), views.items(), strict=True):
+        # Triangles far out of view only slow the drawing.
+        seen = mesh.triangles[np.hypot(x, y)[mesh.triangles].min(axis=1) < 2 * reach]
+        shading = axes.tripcolor(
+            Triangulation(*mesh.points.T, seen),
+            np.maximum(stress, top / 100),
+            shading="gouraud",
+            norm=colours,
+            cmap="YlOrRd",
+            rasterized=True,
+        )
+        elements = mesh.points[mesh.elements]
+        axes.add_collection(PolyCollection(list(elements), fc="none", ec="0.15", lw=0.4))
+        low, high = (
+            np.clip(np.add(mesh.focus, side * reach), mesh.points.min(0), mesh.points.max(0))
+            for side in (-1, 1)
+        )
+        margin = 0.03 * (high - low).max()
+        axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
+        axes.set(aspect="equal", title=title, xlabel="x, mm", ylabel="y, mm")
+        axes.locator_params(axis="x", nbins=4)
+    figure.colorbar(shading, ax=figure.axes, label="von Mises stress, MPa", shrink=0.8)
+    figure.suptitle(f"{case.shape.name}: {len(mesh.elements)} elements", parse_math=False)
+    return figure
+
+
+def tip_figure(view: TipView, value: float) -> Figure:
+    """Apparent H against r for each direct method, and one plastic zone."""
+    figure = Figure(figsize=(11, 4.4), layout="constrained")
+    trend, zone = figure.subplots(1, 2, width_ratios=(3, 2))
+    for name, reading in view.readings.items():
+        (line,) = trend.semilogx(reading.radii, reading.apparent, lw=0.8, label=name)
+        used = (reading.radii >= reading.window[0]) & (reading.radii <= reading.window[1])
+        trend.plot(reading.radii[used], reading.apparent[used], lw=3, color=line.get_color())
+    trend.axhline(value, color="k", ls="--", lw=0.8, label="result")
+    trend.set(ylim=sorted((0.98 * value, 1.02 * value)), xlabel="distance from the tip r, mm")
+    trend.set(ylabel="apparent $H_I$, MPa m$^p$", title="Thick: the window fitted")
+    trend.legend()
+    outline = view.williams_zone
+    zone.fill(
+        np.append(outline.real, 0), np.append(outline.imag, 0), color="#fdd9a0", label="Williams"
+    )
+    zone.plot(view.zone.real, view.zone.imag, "k.", ms=4, label="finite elements")
+    flank = 1.1 * np.abs(outline).max() * np.exp(1j * np.radians(180 - view.opening / 2))
+    zone.plot([flank.real, 0, flank.real], [flank.imag, 0, -flank.imag], "k", lw=1)
+    zone.set(aspect="equal", xlabel="mm ahead of the tip", ylabel="mm")
+    zone.set_title(f"Plastic zone, yield stress {view.yield_stress:.3g} MPa", pad=14)
+    zone.legend(loc="upper left", fontsize="small")
+    return figure
+
+
+def curve_figure(curve: Curve, cracks: np.ndarray, title: str) -> Figure:
+    figure = Figure(figsize=(6.5, 4.2), layout="constrained")
+    axes = figure.subplots()
+    cracks = cracks[cracks > 0]
+    axes.semilogx(cracks, curve(cracks))
+    axes.set(xlabel="crack length a, mm", ylabel="Y", ylim=(0, None))
+    axes.set_title(f"{title}: Y within {curve.error:.0e}", parse_math=False)
+    axes.grid(alpha=0.3)
+    return figure
