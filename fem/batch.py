@@ -1,19 +1,19 @@
 """Solve many cases, each succeeding or failing alone."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
-from geofactor.analytic.errors import ComputationError, InputError
+from geofactor.analytic.errors import InputError
+from geofactor.meshes import Case
+from geofactor.meshes.case import Problem
 
-if TYPE_CHECKING:
-    from geofactor.meshes import Case
-
-    from . import Result
+from .result import Result
+from .solver import SOLVER_VERSION, check_settings, solve_problem
+from .store import fingerprint
+from .tasks import TIMEOUT, Running, Task, mark_version, run_tasks
 
 
 @dataclass(frozen=True)
@@ -32,15 +32,33 @@ def solve_many(
     jobs: int | None = None,
     executor: Executor | None = None,
     cache: bool | str | Path = True,
+    timeout: float = TIMEOUT,
     progress: bool = False,
 ) -> list[Outcome]:
-    """Solve every case; the outcomes keep the order of the cases."""
-    from .solver import solve_problem
+    """Solve every case, on `jobs` processes or on any executor. Outcomes keep the cases' order.
 
-    outcomes = []
+    `cache` is the folder of stored results, True for the default one, or False for none.
+    A case that fails, crashes or takes over `timeout` seconds has the reason in its status.
+    """
+    check_settings(method, rtol)
+    running = Running(jobs, executor, cache, progress, timeout)
+    cases = list(cases)
     for case in cases:
-        try:
-            outcomes.append(Outcome(solve_problem(case.problem, method, rtol), "ok"))
-        except (InputError, ComputationError) as error:
-            outcomes.append(Outcome(None, str(error)))
-    return outcomes
+        if not isinstance(case, Case):
+            raise InputError(f"{case!r} is not a case: make one with make_case")
+    replies, _ = run_tasks(([solve_task(c, method, rtol)] for c in cases), len(cases), running)
+    return [
+        Outcome(None, reply) if isinstance(reply, str) else Outcome(Result.from_dict(reply), "ok")
+        for (reply,) in replies
+    ]
+
+
+def solve_task(case: Case, method: str = "integral", rtol: float = 1e-4) -> Task:
+    """Only the problem goes to the worker and into the key: a shape's name and code do not."""
+    check_settings(method, rtol)
+    arguments = (case.problem, method, float(rtol), SOLVER_VERSION)
+    return Task(_solve, arguments, fingerprint(*arguments))
+
+
+def _solve(problem: Problem, method: str, rtol: float, version: str) -> dict[str, Any]:
+    return mark_version(solve_problem(problem, method, rtol).to_dict(), version, SOLVER_VERSION)

@@ -22,6 +22,7 @@ TIMEOUT = 120.0
 MAX_JOBS = 256
 _MAX_TIMEOUT = 1e6
 _SUBMITTED_AHEAD = 2000  # to an executor of unknown size
+_OTHER_VERSION = "other_version"
 
 Submit = Callable[[bytes], Future[Reply]]
 Place = tuple[int, int]  # of a reply: its case, and its task within the case
@@ -54,6 +55,14 @@ class Running:
             raise InputError("jobs conflicts with an executor, which has its own workers")
         if not (isinstance(timeout, Real) and 0 < timeout <= _MAX_TIMEOUT):
             raise InputError(f"timeout = {timeout}: must be above 0 and at most {_MAX_TIMEOUT:g} s")
+
+
+def mark_version(content: dict[str, Any], asked: str, actual: str) -> dict[str, Any]:
+    """Keep a result out of the store if the worker's code is not that which its key stands for."""
+    if asked == actual:
+        return content
+    doubt = "computed by a worker with another version of geofactor, and not stored"
+    return content | {_OTHER_VERSION: actual, "warnings": [*content.get("warnings", ()), doubt]}
 
 
 def run_tasks(
@@ -112,7 +121,7 @@ class _Batch:
     def collect(self) -> None:
         future = _next_arrival(self.arrived)
         key, reply = self.under_way.pop(future), _reply_of(future)
-        if isinstance(key, str) and isinstance(reply, dict):
+        if isinstance(key, str) and isinstance(reply, dict) and _OTHER_VERSION not in reply:
             self._store.put(key, reply)
         for case, part in self._waiting.pop(key):
             self.replies[case][part] = reply
