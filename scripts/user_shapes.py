@@ -1,27 +1,50 @@
 """Turn what a user names as a case, a built-in shape or a file, into a shape and its keys."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from geofactor.analytic.errors import InputError
 from geofactor.meshes import Shape
+from geofactor.meshes.blame import about
 from geofactor.meshes.case import as_shape
 from geofactor.meshes.keys import canonical
 
+__all__ = ["load_case", "load_shape"]
+
+CASE_VERSION = 1
+_WITH_CHOICE = re.compile(r"(.*\.(?:py|dxf)):([^/\\]*)", re.IGNORECASE)
+_FORMATS = ".py, .toml, .dxf, .geo, .msh, a table of points, or a mesh that meshio reads"
+_CAD = (".dwg", ".step", ".stp", ".iges", ".igs", ".brep", ".sldprt", ".svg")
+
 
 def load_shape(spec: str | Path, folder: str | Path = Path()) -> Shape:
-    """A built-in shape by its name, or the shape in a file, whose path is taken from `folder`."""
-    name, _, function = str(spec).strip().rpartition(":")
-    if not name.lower().endswith(".py"):
-        name, function = str(spec).strip(), ""
-    if name.lower().endswith(".py"):
+    """A built-in shape by its name, or the shape in a file, whose path is taken from `folder`.
+
+    `file.py:function` picks a function, and `file.dxf:layer,layer` picks layers.
+    """
+    name, choice = str(spec).strip(), ""
+    if match := _WITH_CHOICE.fullmatch(name):
+        name, choice = match.groups()
+    suffix = Path(name).suffix.lower()
+    if not suffix:
+        return as_shape(name)
+    path = _existing(name, folder)
+    # Each reader is imported only for its own files, to keep the start quick.
+    if suffix == ".py":
         from .python_shapes import python_shape
 
-        return python_shape(Path(folder, name), function)
-    if name.lower().endswith(".toml"):
-        return load_case(name, {}, folder)[0]
-    return as_shape(name)
+        return python_shape(path, choice)
+    if suffix == ".toml":
+        return _toml_case(path)[0]
+    from .tables import TABLE_SUFFIXES
+
+    if suffix in (*TABLE_SUFFIXES, ".xls", ".ods"):
+        from .point_tables import table_shape
+
+        return table_shape(path)
+    return _drawing_shape(path, choice)
 
 
 def load_case(
@@ -31,13 +54,79 @@ def load_case(
     given = _with_stress_table(keys or {}, Path(folder))
     if not str(spec).strip().lower().endswith(".toml"):
         return load_shape(spec, folder), given
+    path = _existing(str(spec).strip(), folder)
+    shape, stored = _toml_case(path)
+    stored = {key: value for key, value in stored.items() if key not in given}
+    return shape, _with_stress_table(stored, path.parent) | given
+
+
+def _existing(name: str, folder: str | Path) -> Path:
+    path = Path(folder, name)
+    try:
+        if not path.exists():  # A case written on Windows has backslashes.
+            path = Path(folder, name.replace("\\", "/"))
+        if not path.is_file():
+            raise InputError(f"cannot read {path}: {'not a' if path.exists() else 'no such'} file")
+        path.open("rb").close()
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+    return path
+
+
+def _toml_case(path: Path) -> tuple[Shape, dict[str, Any]]:
     from .case_files import read_toml
 
-    path = Path(folder, str(spec).strip())
-    stored = read_toml(path)
-    if not isinstance(name := stored.pop("shape", None), str):
-        raise InputError(f"{path} needs shape")
-    return load_shape(name, path.parent), _with_stress_table(stored, path.parent) | given
+    keys = read_toml(path)
+    version, name, profile = (keys.pop(key, None) for key in ("version", "shape", "profile"))
+    with about(path):
+        if version is not None and str(version) not in (str(CASE_VERSION), f"{CASE_VERSION}.0"):
+            raise InputError(
+                f"version = {version}: this geofactor reads version {CASE_VERSION}; "
+                "a newer file needs a newer geofactor"
+            )
+        keys = _flattened(keys)
+        if profile is not None:
+            from .toml_profiles import toml_shape
+
+            if name is not None:
+                raise InputError("shape conflicts with [profile]: give one")
+            return toml_shape(path.stem, profile, keys), keys
+        if not isinstance(name, str):
+            raise InputError('needs shape, such as shape = "u-notch", or a [profile]')
+        if name.strip().lower().endswith(".toml"):
+            raise InputError(f"shape = {name}: must be a shape or a drawing, not another case")
+    return load_shape(name, path.parent), keys
+
+
+def _flattened(keys: dict[str, Any]) -> dict[str, Any]:
+    """The keys, with those under [parameters] among them."""
+    parameters = keys.pop("parameters", {})
+    if not isinstance(parameters, dict):
+        raise InputError("parameters must be a table of keys")
+    for key in set(parameters) & set(keys):
+        raise InputError(f"{key} is given twice")
+    return keys | parameters
+
+
+def _drawing_shape(path: Path, layers: str) -> Shape:
+    from geofactor.meshes.drawn_shapes import drawn_shape
+    from geofactor.meshes.mesh_files import MAX_GEO_BYTES, read_geo, read_mesh
+
+    from .text_files import decode, read_bytes
+
+    suffix, unit = path.suffix.lower(), "mm"
+    is_script = suffix in (".geo", ".geo_unrolled")
+    text = decode(read_bytes(path, MAX_GEO_BYTES), path) if is_script else ""
+    with about(path):
+        if suffix in _CAD:
+            raise InputError(f"cannot be read: export its section as DXF; allowed: {_FORMATS}")
+        if suffix == ".dxf":
+            from geofactor.meshes.dxf import read_dxf
+
+            drawing, unit = read_dxf(path, layers)
+        else:
+            drawing = read_geo(text) if is_script else read_mesh(path)
+    return drawn_shape(drawing, path.name, unit)
 
 
 def _with_stress_table(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:

@@ -1,0 +1,158 @@
+"""The outline of a mesh of triangles and quadrilaterals, with the names of its boundaries."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofactor.analytic.errors import InputError
+
+from .body import Edge
+from .chains import SAME, Chain, Drawing, cluster, join, names_a_crack
+from .curves import Line, Points, where
+from .facets import rounding
+from .flatness import flattened
+
+MAX_FACETS = 50_000
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class ForeignMesh:
+    xyz: NDArray[np.float64]
+    # Each block: its cells' corners in order, and the nodes in the middles of their sides, if any.
+    cells: list[tuple[Indices, Indices | None]]
+    lines: dict[str, Indices]  # named groups of sides, as pairs of nodes
+    nodes: dict[str, Indices]  # named groups of nodes
+
+
+def mesh_drawing(mesh: ForeignMesh) -> Drawing:
+    if not mesh.cells:
+        raise InputError("has no triangles or quadrilaterals; in Gmsh, put the surface in a group")
+    used = np.unique(np.concatenate([corners.ravel() for corners, _ in mesh.cells]))
+    if used[0] < 0 or used[-1] >= len(mesh.xyz):
+        raise InputError("has cells whose nodes are missing")
+    flattened(mesh.xyz[used])
+    z = mesh.xyz[:, 0] + 1j * mesh.xyz[:, 1]
+    middles = _boundary(mesh, z)
+    # The two faces of a slit must be the very same points.
+    rim = np.unique(list(middles))
+    size = float(np.abs(z[rim] - z[rim[0]]).max())
+    z[rim] = z[rim][cluster(z[rim], SAME * size / 10)]
+    names = _names(mesh, middles)
+    loops = _loops(middles, z)
+    digits = rounding(z[np.concatenate(loops)])
+    chains = [_chain(loop, z, middles, names, digits) for loop in loops]
+    return Drawing([chain for chain in chains if chain], [], _slits(mesh, z, middles), 3)
+
+
+def _boundary(mesh: ForeignMesh, z: Points) -> dict[tuple[int, int], int]:
+    """The sides of only one cell, with the material on their left, and each one's middle node."""
+    blocks = []
+    for corners, middles in mesh.cells:
+        # Some formats list a cell once for each group that it is in.
+        _, once = np.unique(np.sort(corners, axis=1), axis=0, return_index=True)
+        starts, ends = corners[once], np.roll(corners[once], -1, axis=1)
+        first = z[starts[:, :1]]
+        is_clockwise = ((z[starts] - first).conj() * (z[ends] - first)).imag.sum(axis=1) < 0
+        starts, ends = np.where(is_clockwise[:, None], (ends, starts), (starts, ends))
+        between = np.full(starts.shape, -1) if middles is None else middles[once]
+        blocks.append(np.column_stack([starts.ravel(), ends.ravel(), between.ravel()]))
+    sides = np.concatenate(blocks).astype(np.int64)
+    sides = sides[sides[:, 0] != sides[:, 1]]
+    codes = sides[:, :2].min(axis=1) * len(z) + sides[:, :2].max(axis=1)
+    _, which, counts = np.unique(codes, return_inverse=True, return_counts=True)
+    net = np.bincount(which, np.sign(sides[:, 1] - sides[:, 0]))
+    if (is_folded := (np.abs(net) > 1)[which]).any():
+        raise InputError(f"its cells overlap at {where(z[sides[is_folded.argmax(), 0]])}")
+    outer = sides[counts[which] == 1]
+    if not 0 < len(outer) <= MAX_FACETS:
+        raise InputError(f"its outline has {len(outer)} facets: must have 3 to {MAX_FACETS}")
+    return _without_hanging_nodes({(a, b): middle for a, b, middle in outer.tolist()}, z)
+
+
+def _without_hanging_nodes(
+    sides: dict[tuple[int, int], int], z: Points
+) -> dict[tuple[int, int], int]:
+    """Where one cell faces two, the three sides enclose nothing, and are no crack."""
+    onward = defaultdict(list)
+    for a, b in sides:
+        onward[a].append(b)
+    for a, b in list(sides):
+        for node in onward[b]:
+            trio = (a, b), (b, node), (node, a)
+            is_halfway = abs(2 * z[node] - z[a] - z[b]) < 1e-4 * abs(z[a] - z[b])
+            if is_halfway and all(side in sides for side in trio):
+                for side in trio:
+                    del sides[side]
+    return sides
+
+
+def _loops(sides: dict[tuple[int, int], int], z: Points) -> list[list[int]]:
+    onward: dict[int, int] = {}
+    for a, b in sides:
+        if onward.setdefault(a, b) != b:
+            raise InputError(
+                f"its outline touches itself at {where(z[a])}; if that is the mouth of a crack, "
+                "the node there must be doubled too"
+            )
+    loops = []
+    while onward:
+        loop = [next(iter(onward))]
+        while (node := onward.pop(loop[-1], None)) != loop[0]:
+            if node is None:
+                raise InputError(f"its outline is open at {where(z[loop[-1]])}")
+            loop.append(node)
+        loops.append(loop)
+    return loops
+
+
+def _names(mesh: ForeignMesh, sides: dict[tuple[int, int], int]) -> dict[tuple[int, int], str]:
+    found = defaultdict(set)
+    for name, pairs in mesh.lines.items():
+        for a, b in pairs.tolist():
+            found[(a, b) if (a, b) in sides else (b, a)].add(name)
+    ends = np.array(list(sides))
+    for name, nodes in mesh.nodes.items():
+        is_member = np.isin(ends, nodes).all(axis=1)
+        # A set of all the nodes names no boundary.
+        for a, b in ends[is_member & ~is_member.all()].tolist():
+            found[a, b].add(name)
+    return {side: ",".join(sorted(names)) for side, names in found.items()}
+
+
+def _chain(
+    loop: list[int],
+    z: Points,
+    middles: dict[tuple[int, int], int],
+    names: dict[tuple[int, int], str],
+    digits: float,
+) -> Chain:
+    chain = []
+    for side in zip(loop, [*loop[1:], loop[0]], strict=True):
+        start, end = z[list(side)].tolist()
+        if start == end:  # of a quadrilateral that is collapsed onto a tip
+            continue
+        path = [start, end]
+        # A middle node tells of the true outline only if it was moved off the straight side.
+        middle = complex(z[middles[side]])
+        if (
+            middles[side] >= 0
+            and abs(((middle - start) / (end - start)).imag * (end - start)) > digits
+        ):
+            path.insert(1, middle)
+        chain += [Edge(Line(*path[i : i + 2]), names.get(side, "")) for i in range(len(path) - 1)]
+    return chain
+
+
+def _slits(mesh: ForeignMesh, z: Points, sides: dict[tuple[int, int], int]) -> list[Chain]:
+    """Lines inside the mesh that are named as cracks, though their nodes are not doubled."""
+    inner = {
+        (min(a, b), max(a, b)): name
+        for name, pairs in mesh.lines.items()
+        for a, b in pairs.tolist()
+        if names_a_crack(name) and (a, b) not in sides and (b, a) not in sides
+    }
+    edges = [Edge(Line(complex(z[a]), complex(z[b])), name) for (a, b), name in inner.items()]
+    return join(edges, 3).paths if edges else []

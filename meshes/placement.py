@@ -1,0 +1,206 @@
+"""Recognise an open path as a half notch, a whole notch or a shoulder, and set it upright."""
+
+from dataclasses import dataclass, replace
+from math import degrees
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError
+
+from .body import Edge
+from .chains import Chain, reversed_chain, with_ends
+from .curves import Curve, Line, Points, nearest, steps, where
+from .profile import Profile
+
+
+@dataclass(frozen=True)
+class Placement:
+    """The rigid motion z -> factor z + shift, after a reflection in the x axis if `flip`."""
+
+    kind: str  # "half", "whole" or "shoulder"
+    factor: complex = 1
+    shift: complex = 0
+    flip: bool = False
+    backward: bool = False
+
+    def points(self, z: Points) -> Points:
+        z = z[::-1] if self.backward else z
+        return self.factor * (z.conj() if self.flip else z) + self.shift
+
+    def chain(self, chain: Chain) -> Chain:
+        chain = reversed_chain(chain) if self.backward else chain
+        return [Edge(edge.curve.mapped(self.factor, self.shift, self.flip)) for edge in chain]
+
+    @property
+    def remark(self) -> str:
+        """What a user should be told, if the path was not drawn by the convention."""
+        turn = abs(degrees(np.angle(self.factor)))
+        if turn < 1e-3 and abs(self.shift.real) == 0:
+            return ""
+        if self.kind == "half":
+            return "the path is taken as half a notch, with its root on y = 0"
+        return "the path is taken as a notch in the surface through its ends"
+
+
+def place(z: Points, slack: float, hole: bool = False) -> Placement:
+    """How the path through some points lies. `slack` is how far its ends may be out."""
+    found = _as_hole(z) if hole else _as_half(z, slack) or _as_whole(z, slack)
+    found = found or _as_shoulder(z, slack)
+    if found is None:
+        raise InputError(
+            f"the outline is open between {where(z[0])} and {where(z[-1])}; a notch's profile must "
+            "run from the edge x = 0 to y = 0, or back to the edge, and a part's must be closed"
+        )
+    return found
+
+
+def _candidates(kind: str) -> list[Placement]:
+    return [
+        Placement(kind, flip=flip, backward=back)
+        for flip in (False, True)
+        for back in (False, True)
+    ]
+
+
+def _as_hole(z: Points) -> Placement:
+    return Placement("half", flip=bool(z.imag.mean() < 0), backward=bool(z[0].real > z[-1].real))
+
+
+def _as_half(z: Points, slack: float) -> Placement | None:
+    for placement in _candidates("half"):
+        path = placement.points(z)
+        start, root = path[0], path[-1]
+        if abs(root.imag) > slack or path.imag.min() < -slack:
+            continue
+        if abs(start.real) > slack and abs(root.real) > slack:
+            continue
+        # With both ends near y = 0 it is a keyhole, or else a whole notch that lies on its side.
+        is_keyhole = _is_steep(path[::-1], slack, 1) and not _is_steep(path, slack, 1)
+        if start.imag < 0.5 * path.imag.max() and not is_keyhole:
+            continue
+        if root.real < start.real:
+            placement = replace(placement, factor=-1, flip=not placement.flip)
+        if abs(start.real) > slack:
+            placement = replace(placement, shift=-placement.points(z)[0].real)
+        if _deepens(placement.points(z), slack):
+            return placement
+    return None
+
+
+def _as_whole(z: Points, slack: float) -> Placement | None:
+    chord = z[-1] - z[0]
+    if abs(chord.real) <= slack:
+        factor = -1.0 if chord.imag > 0 else 1.0 + 0j
+    elif abs(chord.imag) <= slack:
+        factor = 1j if chord.real < 0 else -1j
+    else:
+        factor = -1j * abs(chord) / chord
+    depths = (factor * (z - z[0])).real
+    placement = Placement("whole", factor)
+    if -depths.min() > depths.max():
+        placement = Placement("whole", -factor, backward=True)
+    path = placement.points(z)
+    surface = min(path[0].real, path[-1].real)
+    shift = complex(0 if abs(surface) <= slack else -surface, -(path[0] + path[-1]).imag / 2)
+    path = path + shift
+    root = int(path.real.argmax())
+    if not (_deepens(path[: root + 1], slack) and _deepens(path[root:][::-1].conj(), slack)):
+        return None
+    # Only what is drawn by the convention may overhang: else it is an outline with a side missing.
+    overhang = (path.imag - np.minimum.accumulate(path.imag)).max()
+    if (abs(chord.real) > slack or shift.real) and overhang > 2 * slack:
+        return None
+    if min(abs(chord.real), abs(chord.imag)) > slack and not _has_lands(path, slack, factor):
+        return None
+    return replace(placement, shift=shift)
+
+
+def _has_lands(path: Points, slack: float, factor: complex) -> bool:
+    """Whether a trace is only a little tilted, and shows the surface on both sides of the notch."""
+    span = abs(path[-1] - path[0])
+    lands = [
+        abs(way[np.argmax(np.abs(way.real) > slack) - 1] - way[0]) for way in (path, path[::-1])
+    ]
+    return min(abs(factor.real), abs(factor.imag)) < 0.1 and min(lands) > 0.05 * span
+
+
+def _as_shoulder(z: Points, slack: float) -> Placement | None:
+    for placement in _candidates("shoulder"):
+        path = placement.points(z)
+        is_placed = abs(path[0].real) <= slack and path[0].imag >= 0 > path[-1].imag
+        if is_placed and _deepens(path, slack) and _is_steep(path[::-1], slack, 10):
+            return placement
+    return None
+
+
+def _heading(path: Points, slack: float) -> complex:
+    """The direction in which a path sets out, over enough of it for noise not to matter."""
+    offsets = path - path[0]
+    return complex(offsets[np.argmax(np.abs(offsets) > min(10 * slack, np.abs(offsets).max() / 9))])
+
+
+def _is_steep(path: Points, slack: float, slope: float) -> bool:
+    heading = _heading(path, slack)
+    return abs(heading.imag) > slope * abs(heading.real)
+
+
+def _deepens(path: Points, slack: float) -> bool:
+    """Whether it runs from the surface to a root, and not away round the outside of a part."""
+    depth = path[-1].real
+    relapse = (np.maximum.accumulate(path.real) - path.real).max()
+    heads_away = _is_steep(path, slack, 10) and _heading(path, slack).imag > 0
+    return bool(depth > 2 * slack and relapse <= 2 * slack + 0.3 * depth and not heads_away)
+
+
+def sampled(chain: Chain) -> Points:
+    lines = [edge.curve.at(steps(edge.curve)) for edge in chain]
+    return np.concatenate([lines[0][:1], *(line[1:] for line in lines)])
+
+
+def profile_of(curves: list[Curve], slack: float, hole: bool, digits: float = 0) -> Profile:
+    """The profile of upright curves, without the flat surface beside it.
+
+    Its ends are moved onto the axes by up to `slack`. If it is symmetric to its `digits`, or else
+    to `slack`, its upper half is kept.
+    """
+    while len(curves) > 1 and not hole and _is_land(curves[0], slack):
+        curves = curves[1:]
+    while len(curves) > 1 and not hole and _is_land(curves[-1], slack):
+        curves = curves[:-1]
+    start, end = curves[0].start, curves[-1].end
+    if not hole and end.real <= slack:
+        curves = [curve.mapped(1, -0.5j * (start + end).imag) for curve in curves]
+    curves = _upper_half(curves, max(digits, slack / 100) if digits else slack) or curves
+    start, end = curves[0].start, curves[-1].end
+    start = complex(0 if abs(start.real) <= slack else start.real, start.imag)
+    start = complex(start.real, 0 if abs(start.imag) <= slack else start.imag)
+    end = complex(
+        end.real if abs(end.real) > slack else 0, end.imag if abs(end.imag) > slack else 0
+    )
+    curves[0] = with_ends(curves[0], start, curves[0].end)
+    curves[-1] = with_ends(curves[-1], curves[-1].start, end)
+    return Profile(start.real, start.imag, hole=hole, curves=tuple(curves))
+
+
+def _is_land(curve: Curve, slack: float) -> bool:
+    return isinstance(curve, Line) and max(abs(curve.start.real), abs(curve.end.real)) <= slack
+
+
+def _upper_half(curves: list[Curve], slack: float) -> list[Curve]:
+    """The curves down to y = 0, if the rest is their mirror image."""
+    from scipy.optimize import brentq
+
+    if abs(curves[0].start - curves[-1].end.conjugate()) > slack:
+        return []
+    for curve in curves:
+        for point in curve.at(np.linspace(0.03, 0.97, 9)).conj():
+            if min(abs(other.at(nearest(other, point)) - point) for other in curves) > slack:
+                return []
+    for number, curve in enumerate(curves):
+        is_at_root = abs(curve.end - curve.end.conjugate()) <= slack
+        if is_at_root and curve.end.real >= max(other.end.real for other in curves):
+            return curves[: number + 1]
+        if curve.start.imag > 0 > curve.end.imag and not is_at_root:
+            middle = brentq(lambda t, curve=curve: float(curve.at(t).imag), 0, 1, xtol=1e-15)
+            return [*curves[:number], curve.part(0, middle)]
+    return []

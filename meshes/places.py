@@ -1,0 +1,116 @@
+"""Parts of an outline, named by group or by position: `top`, `y=0 x>3.5`, `near 2 1`."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError
+
+from .body import Body, Edge
+from .curves import Line, Points, nearest, steps, where
+from .keys import canonical
+
+#: Share of the body's size within which an edge counts as lying at a position.
+NEAR = 1e-5
+SIDES = {"top": ("y", max), "bottom": ("y", min), "left": ("x", min), "right": ("x", max)}
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+_CONDITION = re.compile(rf"([xy])\s*([=<>])=?\s*({_NUMBER})\s*(?:and\s*|&\s*)?")
+# A list given in TOML or Python arrives as its text.
+_PUNCTUATION = str.maketrans("[]()'\"\u2212", "      -")
+
+
+def plain(text: str) -> str:
+    return text.translate(_PUNCTUATION).strip().lower()
+
+
+def group_name(name: str) -> str:
+    """A file's name for a group, spelled so that a user can type it in a list of places."""
+    return canonical(re.sub(r"[,;:]", " ", plain(name)))
+
+
+def numbers(text: str, count: int, meaning: str) -> list[float]:
+    words = plain(text).replace(",", " ").split()
+    if len(words) != count or not all(re.fullmatch(_NUMBER, word) for word in words):
+        raise InputError(f"{plain(text)!r} must be {meaning}")
+    values = [float(word) for word in words]
+    if max(map(abs, values)) > 1e30:
+        raise InputError(f"{plain(text)!r} must be below 1e30")
+    return values
+
+
+def point_of(text: str) -> complex:
+    return complex(*numbers(text, 2, "a point: x and y"))
+
+
+def groups(body: Body) -> list[str]:
+    return sorted({name for edge in body.edges for name in edge.name.split(",") if name})
+
+
+def find(body: Body, place: str) -> tuple[Body, list[int]]:
+    """The numbers of the edges at a place, and the body with edges cut where the place ends."""
+    place = plain(place)
+    if group_name(place) in groups(body):
+        name = group_name(place)
+        return body, [i for i, edge in enumerate(body.edges) if name in edge.name.split(",")]
+    if place.startswith("near "):
+        point = point_of(place[5:])
+        gaps = [abs(edge.curve.at(nearest(edge.curve, point)) - point) for edge in body.edges]
+        return body, [i for i, gap in enumerate(gaps) if gap <= min(gaps) * (1 + 1e-4)]
+    outline = body.segments.start
+    if place in SIDES:
+        axis, extreme = SIDES[place]
+        conditions = [(axis, "=", float(extreme(_along(outline, axis))))]
+    elif place and not _CONDITION.sub("", place):
+        conditions = [(axis, sign, float(at)) for axis, sign, at in _CONDITION.findall(place)]
+    else:
+        allowed = ", ".join([*groups(body), *(side for side in SIDES if side not in groups(body))])
+        raise InputError(f"unknown place {place!r}; allowed: {allowed}, x=..., y>..., near X Y")
+    slack = NEAR * body.size
+    for axis, sign, at in conditions:
+        if sign != "=":
+            body = _cut(body, axis, at, [c for c in conditions if c[1] == "="], slack)
+    found = [i for i, edge in enumerate(body.edges) if _meets(edge, conditions, slack)]
+    if not found:
+        low = complex(outline.real.min(), outline.imag.min())
+        high = complex(outline.real.max(), outline.imag.max())
+        raise InputError(
+            f"no edge lies along {place}; the outline spans {where(low)} to {where(high)}"
+        )
+    return body, found
+
+
+def _along(points: Points, axis: str) -> np.ndarray:
+    return points.real if axis == "x" else points.imag
+
+
+def _meets(edge: Edge, conditions: list[tuple[str, str, float]], slack: float) -> bool:
+    points = edge.curve.at(steps(edge.curve))
+    for axis, sign, at in conditions:
+        beyond = _along(points, axis) - at
+        if (sign != ">" and beyond.max() > slack) or (sign != "<" and beyond.min() < -slack):
+            return False
+    return True
+
+
+def _cut(body: Body, axis: str, at: float, on: list[tuple[str, str, float]], slack: float) -> Body:
+    """The body with the edges that meet the conditions `on` cut where they cross a line."""
+    from scipy.optimize import brentq
+
+    def parts(edge: Edge) -> list[Edge]:
+        def beyond(t: np.ndarray | float) -> np.ndarray:
+            return _along(edge.curve.at(t), axis) - at
+
+        curve = edge.curve
+        is_slit = isinstance(curve, Line) and body.edges.index(edge) in body.twins
+        if is_slit or not _meets(edge, on, slack):
+            return [edge]
+        t = steps(curve)
+        t = t[np.abs(beyond(t)) > slack]
+        crossings = np.flatnonzero(np.diff(np.sign(beyond(t))))
+        cuts = [0.0, *(brentq(beyond, t[i], t[i + 1], xtol=1e-15) for i in crossings), 1.0]
+        return [edge.part(cuts[i], cuts[i + 1]) for i in range(len(cuts) - 1)]
+
+    return replace(
+        body, loops=tuple(tuple(p for edge in loop for p in parts(edge)) for loop in body.loops)
+    )

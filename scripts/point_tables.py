@@ -1,0 +1,55 @@
+"""A shape from a table of points."""
+
+from dataclasses import replace
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError
+from geofactor.analytic.units import convert
+from geofactor.meshes import Shape
+from geofactor.meshes.blame import about
+from geofactor.meshes.drawn_shapes import shape_from_points
+from geofactor.meshes.flatness import flattened
+
+from .tables import Table, read_table
+
+
+def table_shape(path: Path) -> Shape:
+    table = read_table(path, ("x", "y", "z"))
+    columns = _columns(table)
+    xyz = np.column_stack([table.numbers(column, "mm") for column in columns])
+    if len(columns) == 3 and np.ptp(xyz[:, 1]) == 0:  # a trace: along x, with heights z
+        xyz = xyz[:, [0, 2, 1]]
+    with about(path):
+        z = flattened(xyz)
+    shape = shape_from_points(z.real, z.imag, path.name)
+    units = [table.columns[column].unit for column in columns[:2]]
+    if not any(units):
+        return shape
+    if not all(units) and convert(1, max(units), "mm") != 1:
+        raise InputError(f"{path}: only one of its columns states a unit; state both")
+
+    @wraps(shape.build)
+    def build(**keys: Any) -> Any:
+        unit = keys.pop("unit", None)
+        if unit is not None and convert(1, unit, "mm") != convert(1, max(units), "mm"):
+            raise InputError(f"unit = {unit}: conflicts with the headings of {path}")
+        return shape.build(**keys)
+
+    return replace(shape, build=build)
+
+
+def _columns(table: Table) -> list[int]:
+    named = [table.index(name) for name in "xyz" if name in table.names]
+    if len(named) >= 2:
+        return named
+    if len(table.columns) == 2:
+        return [1, 0] if table.names[0] == "y" or table.names[1] == "x" else [0, 1]
+    if len(table.columns) == 3 and not any(table.names):
+        return [0, 1, 2]
+    raise InputError(
+        f"{table.path}: a profile's table must have two columns, or columns named x and y"
+    )
