@@ -40,11 +40,7 @@ def drawn_shape(drawing: Drawing, name: str, default_unit: str = "mm") -> Shape:
         return _profile(drawing.paths[0], drawing.fewest_facets, name, default_unit)
 
 
-def shape_from_points(x: ArrayLike, y: ArrayLike, name: str = "points") -> Shape:
-    """A notch from the points of its measured profile, in order; or a part, if they close.
-
-    The shape takes `smoothing` (mm; by default the points' scatter) and `unit`.
-    """
+def point_shape(x: ArrayLike, y: ArrayLike, name: str) -> Shape:
     with about(name):
         z = _checked_points(x, y)
     if len(z) > 3 and abs(z[0] - z[-1]) <= rounding(z):
@@ -184,7 +180,9 @@ def _revolved(body: Body, axis: float, loads: dict[str, str]) -> Body:
 
 def _pulled_open(body: Body, name: str, is_supported: bool, scale: float) -> Body:
     """The load when none is named: tension on the two ends that lie along the crack or notch."""
-    heading = root_of(body).bisector
+    root = root_of(body)
+    is_in_hole = body.focus is None and root.after > len(body.loops[0])
+    heading = 1 if is_in_hole else root.bisector
     is_along_x = abs(heading.real) >= abs(heading.imag) or body.axis is not None
     ends = "top, bottom" if is_along_x else "left, right"
     hint = f'{name} needs a load, such as tension = "{ends}"'

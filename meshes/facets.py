@@ -13,7 +13,7 @@ import numpy as np
 from .body import Edge
 from .conics import arc_through, circle_through
 from .curves import Curve, Line, Points, Spline, direction, nearest
-from .smoothing import DEGREE, Reals, fit_spline
+from .smoothing import DEGREE, Reals, fit_exact
 
 #: Degrees. A node that turns by more is a corner, unless it lies on an ellipse with its neighbours.
 CORNER_ANGLE = 35.0
@@ -199,7 +199,7 @@ def spline_through(
     chords = np.abs(np.diff(nodes))
     if len(nodes) > 3 * DEGREE:
         noise = np.maximum(2e-5 * np.append(chords, chords[-1]), tolerance / 5)
-        fit = fit_spline(nodes, noise, tangents=tangents)
+        fit = fit_exact(nodes, noise, tangents)
         if fit.is_close or len(nodes) > 150:
             return fit.spline
     along = np.concatenate([[0], np.cumsum(chords)])

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from math import pi
+from functools import partial
+from math import pi, radians, sin
 
 import numpy as np
 
@@ -13,9 +14,11 @@ from .checks import winding
 from .conics import is_circular
 from .cracks import focused
 from .curves import Arc, Line, direction, where
-from .places import NEAR, find, numbers, plain, point_of
+from .places import NEAR, find, group_name, numbers, plain, point_of
 
 SUPPORTS = {"fixed": "xy", "fixed_x": "x", "fixed_y": "y"}
+#: Half the arc on which a pin with clearance bears.
+_CONTACT = radians(20)
 LOADS = ("tension", "bending", "pressure", "traction", "pin", "point_load")
 
 
@@ -30,6 +33,7 @@ def loaded(body: Body, keys: Mapping[str, str], scale: float) -> Body:
                 else:
                     body, found = find(body, place)
                     body = changed(body, found, _change(key, value, [body.edges[i] for i in found]))
+                    body = changed(body, found, partial(_titled, name=group_name(place)))
         except InputError as error:
             raise InputError(f"{key} = {text}: {error}") from error
     return body
@@ -38,6 +42,11 @@ def loaded(body: Body, keys: Mapping[str, str], scale: float) -> Body:
 def changed(body: Body, found: list[int], change: Callable[[Edge], Edge]) -> Body:
     edges = iter(change(edge) if i in found else edge for i, edge in enumerate(body.edges))
     return replace(body, loops=tuple(tuple(next(edges) for _ in loop) for loop in body.loops))
+
+
+def _titled(edge: Edge, name: str) -> Edge:
+    """So that a complaint about the loads can call the edge what the user did."""
+    return replace(edge, name=edge.name or name)
 
 
 def _entries(key: str, text: str) -> Iterator[tuple[str, str]]:
@@ -106,7 +115,7 @@ def _pushed(body: Body, point: complex, force: complex) -> Body:
 
 
 def _pinned(body: Body, point: complex, force: complex) -> Body:
-    """A pin in the round hole about a point presses on the half of it that lies ahead."""
+    """A pin in the round hole about a point presses on the part of it that lies ahead."""
     for number, loop in enumerate(body.loops):
         if number == 0 or not winding(Body((loop,)).segments, point):
             continue
@@ -117,10 +126,10 @@ def _pinned(body: Body, point: complex, force: complex) -> Body:
         if np.ptp(np.abs(Body((loop,)).segments.start - arc.centre)) > 1e-3 * radius:
             break
         ahead = radius * force / abs(force)
-        pressed = Arc(arc.centre, ahead, 1j * ahead, pi / 2, -pi / 2)
+        contact = Arc(arc.centre, ahead, -1j * ahead, -_CONTACT, _CONTACT)
         hole = (
-            Edge(pressed, "pin", bearing=2 * force / (pi * radius)),
-            Edge(replace(pressed, first=-pi / 2, last=-3 * pi / 2)),
+            Edge(contact, "pin", pressure=abs(force) / (2 * radius * sin(_CONTACT))),
+            Edge(replace(contact, first=_CONTACT, last=2 * pi - _CONTACT)),
         )
         return replace(body, loops=(*body.loops[:number], hole, *body.loops[number + 1 :]))
     raise InputError(f"needs a force, and a round hole about {where(point)}")

@@ -14,7 +14,7 @@ from .curves import Curve, Line, Points, Spline, curvature, direction, where
 from .facets import Rebuilder, rounding
 from .placement import Placement, place, profile_of
 from .profile import Profile
-from .smoothing import Fit, Reals, averaged, fit_spline, rivals, scatter
+from .smoothing import Fit, Reals, averaged, fit_noisy, rivals, scatter
 
 #: Exact points that need more lines and arcs than this are a staircase of pixels or digits.
 _MOST_PIECES = 24
@@ -31,7 +31,6 @@ def measured_profile(z: Points, smoothing: float | None, hole: bool, label: str)
     else:
         is_exact = smoothing == 0
         slack = 1.5 * np.sqrt(max(smoothing**2 - typical**2, 0))
-        noise = np.minimum(noise, smoothing * noise / typical if typical else 0)
     if is_exact:
         placement = place(z, digits, hole)
         profile = _exact(_without_lands(placement, z, digits, hole), digits, placement.kind, hole)
@@ -51,6 +50,8 @@ def measured_profile(z: Points, smoothing: float | None, hole: bool, label: str)
         z, noise = means, spread
     placement = place(z, tolerance + reach, hole)
     noise = noise[::-1] if placement.backward else noise
+    if smoothing is not None and smoothing < typical:
+        noise = noise * smoothing / typical
     fit, curves = _smoothed(placement.points(z), noise, slack, tolerance, placement.kind, hole)
     if not fit.is_close:
         worst = fit.spline.at(fit.parameters[np.abs(fit.offsets).argmax()])
@@ -61,7 +62,11 @@ def measured_profile(z: Points, smoothing: float | None, hole: bool, label: str)
         )
     profile = profile_of(curves, 1e-9 * float(np.ptp(z.real)), hole)
     amount = f"their scatter, {typical:.2g}" if smoothing is None else f"{smoothing:g}"
-    _report(f"{label}: the points are smoothed by {amount} mm", profile, placement, fit)
+    account = f"{label}: the points are smoothed by {amount} mm"
+    if (strays := np.abs(fit.offsets) / (fit.noise + slack)).max() > 6:
+        stray = where(complex(fit.spline.at(fit.parameters[strays.argmax()])))
+        account += f", but miss a stray or a sharp feature near {stray}"
+    _report(account, profile, placement, fit)
     return profile
 
 
@@ -137,7 +142,7 @@ def _smoothed(
         lands[1] = lands[0].conjugate()
     if len(z) < 12:
         raise InputError(f"the notch has {len(z)} distinct points: smoothing needs 12 or more")
-    fit = fit_spline(z, noise, slack, (None, -1j) if kind == "shoulder" else None)
+    fit = fit_noisy(z, noise, slack, -1j if kind == "shoulder" else None)
     spline, before = _to_surface(fit.spline, lands[0], tolerance)
     after: list[Curve] = []
     if kind != "shoulder":

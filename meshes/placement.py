@@ -44,8 +44,8 @@ class Placement:
 
 def place(z: Points, slack: float, hole: bool = False) -> Placement:
     """How the path through some points lies. `slack` is how far its ends may be out."""
-    found = _as_hole(z) if hole else _as_half(z, slack) or _as_whole(z, slack)
-    found = found or _as_shoulder(z, slack)
+    found = _as_hole(z) if hole else _as_shoulder(z, slack) or _as_half(z, slack)
+    found = found or _as_whole(z, slack)
     if found is None:
         raise InputError(
             f"the outline is open between {where(z[0])} and {where(z[-1])}; a notch's profile must "
@@ -106,7 +106,11 @@ def _as_whole(z: Points, slack: float) -> Placement | None:
     root = int(path.real.argmax())
     if not (_deepens(path[: root + 1], slack) and _deepens(path[root:][::-1].conj(), slack)):
         return None
-    # Only what is drawn by the convention may overhang: else it is an outline with a side missing.
+    # An outline with a side missing has a notch in its far side, or in one of the other two.
+    floor = np.flatnonzero(path.real > path.real.max() - slack)
+    is_notched = np.ptp(path.real[floor[0] : floor[-1] + 1]) > 3 * slack
+    if is_notched and np.ptp(path.imag[floor]) > 0.9 * abs(chord):
+        return None
     overhang = (path.imag - np.minimum.accumulate(path.imag)).max()
     if (abs(chord.real) > slack or shift.real) and overhang > 2 * slack:
         return None
@@ -127,7 +131,7 @@ def _has_lands(path: Points, slack: float, factor: complex) -> bool:
 def _as_shoulder(z: Points, slack: float) -> Placement | None:
     for placement in _candidates("shoulder"):
         path = placement.points(z)
-        is_placed = abs(path[0].real) <= slack and path[0].imag >= 0 > path[-1].imag
+        is_placed = abs(path[0].real) <= slack and path[0].imag >= -slack > path[-1].imag
         if is_placed and _deepens(path, slack) and _is_steep(path[::-1], slack, 10):
             return placement
     return None
@@ -170,6 +174,8 @@ def profile_of(curves: list[Curve], slack: float, hole: bool, digits: float = 0)
     start, end = curves[0].start, curves[-1].end
     if not hole and end.real <= slack:
         curves = [curve.mapped(1, -0.5j * (start + end).imag) for curve in curves]
+    elif not hole and start.imag < 0:
+        curves = [curve.mapped(1, -1j * start.imag) for curve in curves]
     curves = _upper_half(curves, max(digits, slack / 100) if digits else slack) or curves
     start, end = curves[0].start, curves[-1].end
     start = complex(0 if abs(start.real) <= slack else start.real, start.imag)

@@ -4,7 +4,8 @@ The fit minimises distances normal to the curve. A knot is added only where some
 still lies to one side by more than their scatter explains, after Davies and Kovac (2001).
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,11 @@ Reals = NDArray[np.float64]
 
 DEGREE = 5
 MAX_SPANS = 60
-MOST_FITTED = 1500
+MOST_FITTED = 800
 #: Standard deviations by which a run of points may lie to one side by chance.
-_CHANCE = 3.6
+_CHANCE = 3.8
+#: Standard deviations beyond which one point counts for no more.
+_STRAY = 4.5
 #: Weight of distances along the curve: enough to keep each point near its parameter.
 _SLIDING = 0.02
 
@@ -51,40 +54,63 @@ def scatter(points: Points) -> Reals:
     )
 
 
-def fit_spline(
+def fit_exact(
+    points: Points, tolerance: Reals, tangents: tuple[complex | None, complex | None]
+) -> Fit:
+    """The first fit that passes within a few `tolerance` of each point, or else the closest.
+
+    Its ends are the end points, in the directions of the `tangents` that are not None.
+    """
+    *_, last = _fits(points, tolerance, 0.0, tangents, np.inf)
+    return last
+
+
+def fit_noisy(points: Points, noise: Reals, slack: float, last_tangent: complex | None) -> Fit:
+    """Fit to within each point's noise and a further `slack`, paying no heed to lone strays."""
+
+    def misfit(fit: Fit) -> float:
+        return float(np.minimum((fit.offsets / (noise + slack)) ** 2, _STRAY**2).sum())
+
+    tangents = None if last_tangent is None else (None, last_tangent)
+    fits = list(_fits(points, noise, slack, tangents, _STRAY))
+    # A run that lies to one side by chance draws in knots which buy little: Schwarz's criterion.
+    price = 2 * np.log(len(points))
+    best = min(fits, key=lambda fit: misfit(fit) + price * len(fit.spline.control))
+    return replace(best, is_close=fits[-1].is_close or misfit(best) < 2 * len(points))
+
+
+def _fits(
     points: Points,
     noise: Reals,
-    slack: float = 0.0,
-    tangents: tuple[complex | None, complex | None] | None = None,
-) -> Fit:
-    """Fit to within each point's noise, and a further `slack`.
-
-    With `tangents` the ends are the end points, in the directions that are not None. Points that
-    are symmetric about y = 0 give a spline that is exactly so.
-    """
+    slack: float,
+    tangents: tuple[complex | None, complex | None] | None,
+    stray: float,
+) -> Iterator[Fit]:
+    """Fits with ever more knots. Points that are symmetric about y = 0 give symmetric splines."""
     origin, scale = points.real.mean(), float(np.abs(points - points[0]).max())
     is_mirrored = np.abs(points - points[::-1].conj()).max() < 1e-9 * scale
     z, noise, slack = (points - origin) / scale, np.maximum(noise / scale, 1e-12), slack / scale
     t, knots = _first_guess(z, noise)
     most = min(MAX_SPANS, max(len(z) // 3 - 1, 1))
     knots = knots if len(knots) < most else knots[:0]
-    normals = None
+    normals, limit = None, stray * noise + 3 * slack
     while True:
         if is_mirrored:
             t, knots = (t + 1 - t[::-1]) / 2, _symmetric(knots)
         for _ in range(6):
             spline = _least_squares(z, t, knots, normals, tangents)
             t, normals = _project(spline, z, t)
+        if is_mirrored:
+            spline.c = (spline.c + spline.c[::-1].conj()) / 2
         offsets = ((z - spline(t)) / normals).real
-        worst = _worst_run(offsets, noise, slack)
+        is_close = _worst_run(np.clip(offsets, -limit, limit), noise, slack) is None
+        curve = Spline.of(spline).mapped(scale, origin)
+        yield Fit(curve, t, offsets * scale, noise * scale, is_close)
+        worst = None if is_close else _worst_run(offsets, noise, slack)
         knot = None if worst is None else _new_knot(knots, np.sort(t), t[worst])
         if knot is None or len(knots) + 1 >= most:
-            break
+            return
         knots = np.sort(np.append(knots, knot))
-    if is_mirrored:
-        spline.c = (spline.c + spline.c[::-1].conj()) / 2
-    curve = Spline.of(spline).mapped(scale, origin)
-    return Fit(curve, t, offsets * scale, noise * scale, worst is None)
 
 
 def rivals(fit: Fit, count: int = 16) -> list[Spline]:

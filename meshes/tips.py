@@ -10,10 +10,10 @@ import numpy as np
 
 from geofactor.analytic.errors import InputError, ResultWarning
 
-from .body import Body
+from .body import Body, Edge
 from .corners import Corner, corner_at, corners, likely_focus
 from .cracks import focused
-from .curves import Line, curvature, direction, steps, where
+from .curves import Line, Points, curvature, direction, steps, where
 from .loading import changed
 from .places import point_of
 
@@ -34,7 +34,7 @@ def aimed(body: Body, tip: str) -> Body:
         )
     if not chosen:
         return body
-    if len(tips) > 1 or (not chosen[0].is_crack and _has_hollow(body)):
+    if len(tips) > 1 or (not chosen[0].is_crack and any(map(_is_hollow, body.edges))):
         message = (
             f"of the outline's corners and hollows, the tip at {_listed(chosen)} is studied; "
             'tip = "X Y" chooses another place'
@@ -73,15 +73,49 @@ def _listed(tips: list[Corner]) -> str:
     return ", ".join(listed[:8]) + (", ..." if len(listed) > 8 else "")
 
 
-def _has_hollow(body: Body) -> bool:
-    return any(curvature(edge.curve, steps(edge.curve)).min() < 0 for edge in body.edges)
+def _is_hollow(edge: Edge) -> bool:
+    return bool(curvature(edge.curve, steps(edge.curve)).min() < 0)
 
 
 def root_of(body: Body) -> Corner:
-    """The corner at the focus, or where the peak stress is likely to be."""
-    split = focused(body, likely_focus(body) if body.focus is None else body.focus)
+    """The corner at the focus; without one, the bottom of the most tightly hollowed notch."""
+    point = body.focus
+    if point is None:
+        point = likely_focus(body)
+        number, loop = _loop_at(body, point)
+        on_mirrors = [
+            corner.point
+            for corner in corners(body)
+            if corner.mirrored
+            and any(_is_hollow(body.edges[i]) for i in (corner.before, corner.after))
+        ]
+        if on_mirrors:  # Of a hole's two, the one on the section across the load.
+            point = min(on_mirrors, key=lambda z: corner_at(body, z).bisector.imag ** 2)
+        elif number == 0:
+            point = _bottom(loop, point)
+    split = focused(body, point)
     assert split.focus is not None
     return corner_at(split, split.focus)
+
+
+def _loop_at(body: Body, point: complex) -> tuple[int, Points]:
+    """The number of the loop through a point, and points all round it."""
+    pieces = body.segments
+    edge = pieces.edge[np.abs(pieces.offsets(np.array([point]))).argmin()]
+    number = int(np.searchsorted(np.cumsum([len(loop) for loop in body.loops]), edge, "right"))
+    curves = [edge.curve for edge in body.loops[number]]
+    places = [[0] if isinstance(curve, Line) else np.arange(256) / 256 for curve in curves]
+    return number, np.concatenate([curve.at(t) for curve, t in zip(curves, places, strict=True)])
+
+
+def _bottom(outline: Points, near: complex) -> complex:
+    """The point furthest below the line that would close the hollow about `near`."""
+    from scipy.spatial import ConvexHull
+
+    outline = np.roll(outline, -int(np.abs(outline - near).argmin()))
+    rim = ConvexHull(np.column_stack([outline.real, outline.imag])).vertices
+    hollow = np.concatenate([outline[rim.max() :], outline[: rim.min() + 1]])
+    return complex(hollow[((hollow - hollow[0]) / (hollow[-1] - hollow[0])).imag.argmax()])
 
 
 def measured(body: Body) -> Body:
@@ -133,13 +167,7 @@ def _depth(body: Body, root: complex, inward: complex) -> float:
     """From a root back to the line across the notch's mouth; for a hole, to its middle."""
     from scipy.spatial import ConvexHull
 
-    pieces = body.segments
-    edge = pieces.edge[np.abs(pieces.offsets(np.array([root]))).argmin()]
-    number = int(np.searchsorted(np.cumsum([len(loop) for loop in body.loops]), edge, "right"))
-    loop = body.loops[number]
-    points = np.concatenate(
-        [e.curve.at([0] if isinstance(e.curve, Line) else np.linspace(0, 1, 65)) for e in loop]
-    )
+    number, points = _loop_at(body, root)
     local = (points - root) / inward
     if number:
         return float(np.ptp(local.real) / 2)

@@ -11,7 +11,7 @@ from geofactor.analytic.errors import InputError
 from geofactor.analytic.units import convert
 from geofactor.meshes import Shape
 from geofactor.meshes.blame import about
-from geofactor.meshes.drawn_shapes import shape_from_points
+from geofactor.meshes.drawn_shapes import point_shape
 from geofactor.meshes.flatness import flattened
 
 from .tables import Table, read_table
@@ -25,7 +25,7 @@ def table_shape(path: Path) -> Shape:
         xyz = xyz[:, [0, 2, 1]]
     with about(path):
         z = flattened(xyz)
-    shape = shape_from_points(z.real, z.imag, path.name)
+    shape = point_shape(z.real, z.imag, path.name)
     units = [table.columns[column].unit for column in columns[:2]]
     if not any(units):
         return shape

@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from geofactor.analytic.errors import InputError
 from geofactor.meshes import Shape
 from geofactor.meshes.blame import about
 from geofactor.meshes.case import as_shape
 from geofactor.meshes.keys import canonical
 
-__all__ = ["load_case", "load_shape"]
+__all__ = ["load_case", "load_shape", "shape_from_points"]
 
 CASE_VERSION = 1
 _WITH_CHOICE = re.compile(r"(.*\.(?:py|dxf)):([^/\\]*)", re.IGNORECASE)
@@ -58,6 +60,16 @@ def load_case(
     shape, stored = _toml_case(path)
     stored = {key: value for key, value in stored.items() if key not in given}
     return shape, _with_stress_table(stored, path.parent) | given
+
+
+def shape_from_points(x: ArrayLike, y: ArrayLike, name: str = "points") -> Shape:
+    """A notch from the points of its measured profile, in order; or a part, if they close.
+
+    The notch takes `smoothing` (mm; by default the points' scatter) and `unit`.
+    """
+    from geofactor.meshes.drawn_shapes import point_shape
+
+    return point_shape(x, y, name)
 
 
 def _existing(name: str, folder: str | Path) -> Path:
