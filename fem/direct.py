@@ -53,7 +53,7 @@ def _extrapolate(radii: Floats, apparent: Floats, powers: tuple[float, ...]) -> 
     coefficients = np.linalg.pinv(design) @ windows
     scatter = np.sqrt(np.mean((design @ coefficients - windows) ** 2, axis=0))[SHIFT:-SHIFT]
     steps = np.abs(coefficients[0, SHIFT:] - coefficients[0, :-SHIFT])
-    errors = 0.5 * scatter + np.maximum(steps[SHIFT:], steps[:-SHIFT])
+    errors = scatter + np.maximum(steps[SHIFT:], steps[:-SHIFT])
     best = int(np.nanargmin(errors)) + SHIFT
     window = radii[best], radii[best + WINDOW - 1]
     return Reading(

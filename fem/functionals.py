@@ -106,7 +106,7 @@ def _reciprocal_work(
         drift += pull.sum()
         return float(scale)
 
-    count = space.order + 7
+    count = space.order + (4 if mesh.weight_ring == 1 else 9)  # deeper rings are steeper
     scale = work(np.flatnonzero(np.ptp(at_vertices, axis=1)), cell_rule(space.order, count))
     at_tip = mesh.triangles[:, 0] == 0
     if axis is not None:
@@ -137,7 +137,9 @@ def surface_stress_weights(
     nu = 0 if elastic.plane == "stress" else elastic.poisson
     weights = table[1] / velocity.conj()[:, None]
     if space.mesh.body.axis is not None:
-        weights = weights + nu * table[0] / (position.real - space.mesh.body.axis)[:, None]
+        radius = position.real - space.mesh.body.axis
+        # A cavity's pole lies on the axis, and is never its peak.
+        weights = weights + nu * table[0] / np.where(np.abs(radius) > 1e-14, radius, np.inf)[:, None]
     return weights / (1 - nu**2)
 
 

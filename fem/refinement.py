@@ -12,7 +12,7 @@ from geofactor.analytic.errors import ComputationError
 from geofactor.meshes.body import Body
 from geofactor.meshes.builder import Indices, Mesh, build_mesh
 from geofactor.meshes.case import Problem
-from geofactor.meshes.sizes import Grading
+from geofactor.meshes.sizes import Grading, Rings
 from geofactor.meshes.triangulation import MeshingError
 
 from .direct import Reading, by_extrapolation, by_zone_area, by_zone_length
@@ -51,13 +51,15 @@ def _blas() -> ThreadpoolController:
 def first_level(rtol: float, is_direct: bool) -> tuple[int, Grading]:
     """The order and grading that usually meet a tolerance at once."""
     order = max(4, 6 + ceil(log(1e-4 / rtol) / log(8) - 0.2))
-    grading = Grading(growth=0.75 if rtol > 3e-6 else 0.6, tolerance=rtol / 10)
+    grading = Grading(tolerance=rtol / 10)
+    if rtol < 5e-6:
+        grading = replace(_gentler(grading), growth=0.65, turn=0.5, sector=grading.sector)
     if not is_direct:
         return min(order, MAX_ORDER), grading
     # Stress at a point converges half as fast as an integral, and is needed over many decades.
     depth = min(max(0.1 * rtol**2, 1e-13), 1e-8)
-    even = replace(grading, ratio=0.42, steepening=1.0, tip_depth=depth)
-    return min(max(order + 1, ceil(-1.7 * log10(rtol))), MAX_ORDER), even
+    even = replace(grading, inward=Rings(0.45, 1, 0.45), tip_depth=depth, sector=pi / 4)
+    return min(max(order + 1, ceil(-1.9 * log10(rtol))), MAX_ORDER), even
 
 
 def refine(body: Body, problem: Problem, method: str, rtol: float) -> Solution:
@@ -135,14 +137,17 @@ def _next_level(
         field = solution.field
         shares = sum(errors for name, errors in field.element_errors.items() if name != "T")
         worst = np.flatnonzero(shares > max(np.sum(shares) / excess / 10, np.max(shares) / 30))
-        finer = _finer_at(finer, field.space.mesh, worst)
-        finer = replace(
-            finer,
-            ratio=min(grading.ratio + 0.05, 0.6),
-            steepest=min(1.5 * grading.steepest, 0.4),
-            sector=max(0.8 * grading.sector, pi / 6),
-        )
+        finer = _gentler(_finer_at(finer, field.space.mesh, worst))
     return min(order + 1, MAX_ORDER), finer
+
+
+def _gentler(grading: Grading) -> Grading:
+    return replace(
+        grading,
+        inward=grading.inward.gentler(),
+        outward=grading.outward.gentler(),
+        sector=max(0.8 * grading.sector, pi / 6),
+    )
 
 
 def _finer_at(grading: Grading, mesh: Mesh, cells: Indices) -> Grading:

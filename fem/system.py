@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
-from scipy.sparse import csc_array, csr_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from geofactor.meshes.builder import Indices
@@ -16,8 +15,8 @@ from .space import Space
 from .supports import Supports
 
 #: Rings of elements give a narrow band, where LAPACK is several times faster than a sparse
-#: solver. Past this many entries in the band it is not.
-BAND_LIMIT = 6_000_000
+#: solver. With a band this many elements wide, it is not.
+BAND_LIMIT = 12
 
 
 class System:
@@ -45,16 +44,9 @@ class System:
 
 
 def _number_unknowns(space: Space, supports: Supports) -> tuple[Indices, int]:
-    """Number the free unknowns along the mesh, to keep the band narrow. Held ones come last."""
-    triangles, nodes = space.mesh.triangles, len(space.mesh.points)
-    rows, columns = (
-        triangles[:, [0, 1, 2, 1, 2, 0]].ravel(),
-        triangles[:, [1, 2, 0, 0, 1, 2]].ravel(),
-    )
-    graph = csr_array((np.ones(len(rows)), (rows, columns)), shape=(nodes, nodes))
-    place = np.empty(nodes)
-    place[reverse_cuthill_mckee(graph, symmetric_mode=True)] = np.arange(nodes)
-    vertices = place[triangles]
+    """Number the free unknowns outward from the focus, for a narrow band. Held ones come last."""
+    rank = np.argsort(np.argsort(np.abs(space.mesh.points)))
+    vertices = rank[space.mesh.triangles]
     sides = (vertices[:, [0, 1, 0]] + vertices[:, [1, 2, 2]]) / 2
     shared = space.numbers[:, : space.shared]
     place = np.empty(len(supports.stands_for))
@@ -71,7 +63,7 @@ def _factorise(condensed: Floats, unknowns: Indices, count: int) -> Callable[[Fl
     is_free = unknowns < count
     reach = int((np.where(is_free, unknowns, 0).max(axis=1) - unknowns.min(axis=1)).max())
     rows, columns = unknowns[:, :, None], unknowns[:, None, :]
-    if count * reach > BAND_LIMIT:
+    if reach > BAND_LIMIT * unknowns.shape[1]:
         keep = is_free[:, :, None] & is_free[:, None, :]
         places = (np.broadcast_to(index, keep.shape)[keep] for index in (rows, columns))
         matrix = csc_array((condensed[keep], tuple(places)), shape=(count, count))

@@ -1,7 +1,7 @@
 """The one builder: any body in, a graded mesh out."""
 
 from dataclasses import dataclass
-from math import sqrt
+from math import prod, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,7 @@ from .triangulation import Draft, MeshingError, triangulate
 Indices = NDArray[np.intp]
 
 #: Cutting an infinite plate off at R costs at most this times (drawn extent / R)^2.
-TRUNCATION = 2.0
+TRUNCATION = 0.6
 #: Past this ratio of largest to smallest feature, Gmsh's triangulation is not to be trusted.
 MAX_SCALE_RATIO = 1e11
 
@@ -66,11 +66,11 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
     draft.points[tip_node] = 0j
     reach = abs(draft.points[draft.facets[tip_node][0]])
     straight = _straight_depth(body, tip, reach, grading)
-    weight_ring = 1 + len(_ratios(straight, grading))
+    weight_ring = 1 + len(grading.inward.ratios(straight))
     depth = min(
         straight * _depth(body, tip, reach, grading), grading.tip_depth if tip.is_tip else 1
     )
-    ratios = _ratios(min(depth, 0.05 if tip.is_tip else 0.5), grading)
+    ratios = grading.inward.ratios(min(depth, 0.05 if tip.is_tip else 0.3))
     rings = add_inward_rings(draft, body, tip_node, ratios)
     for corner in joints:
         node = draft.joints[corner.after]
@@ -78,11 +78,13 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
         # Away from the origin, rounding sets a limit to how small an element can be.
         depth = max(_depth(body, corner, reach, grading), 1e-11 * abs(corner.point) / reach)
         if corner is not tip and depth < 0.7:
-            add_inward_rings(draft, body, node, _ratios(depth, grading))
+            add_inward_rings(draft, body, node, grading.inward.ratios(depth))
     truncation_error = 0.0
     if body.centre is not None:
-        truncation_error = grading.tolerance / 3
-        add_outward_rings(draft, body, sqrt(TRUNCATION / truncation_error))
+        truncation_error = grading.tolerance
+        ratios = grading.outward.ratios(sqrt(truncation_error / TRUNCATION))
+        add_outward_rings(draft, body, [1 / ratio for ratio in ratios])
+        truncation_error = TRUNCATION * prod(ratios) ** 2
 
     ring = np.zeros(len(draft.points), np.intp)
     for depth, nodes in enumerate([*rings, [tip_node]], 1):
@@ -117,16 +119,6 @@ def flank_curvature(body: Body, corner: Corner) -> tuple[float, float]:
         0.0 if isinstance(before, Line) else float(curvature(before, 1.0)),
         0.0 if isinstance(after, Line) else float(curvature(after, 0.0)),
     )
-
-
-def _ratios(depth: float, grading: Grading) -> list[float]:
-    """Ratios of successive rings that reach a depth. Inner rings hold less error, so are steeper."""
-    ratios: list[float] = []
-    ratio = grading.ratio
-    while depth < 1:
-        ratios.append(ratio)
-        depth, ratio = depth / ratio, max(ratio * grading.steepening, grading.steepest)
-    return ratios
 
 
 def _straight_depth(body: Body, tip: Corner, reach: float, grading: Grading) -> float:

@@ -68,10 +68,11 @@ def _corner(edges: tuple[Edge, ...], before: int, after: int) -> Corner:
         bisector, opening = first if leaving.is_mirror else last, 360 - 2 * degrees(span)
         held = held or opening < -1e-5
     elif mirrors == 2:
-        opening = 180.0
+        # The centre of a doubly symmetric body: a crack from here runs across the load.
+        bisector, opening = first if leaving.fixed == "y" else last, 180.0
     opening = max(round(opening, 9), 0.0)
     return Corner(
-        leaving.curve.start, before, after, first, span, bisector, opening, mirrors == 1, held
+        leaving.curve.start, before, after, first, span, bisector, opening, mirrors > 0, held
     )
 
 

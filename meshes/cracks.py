@@ -41,7 +41,7 @@ def focused(body: Body, point: complex) -> Body:
 def room_ahead(body: Body, corner: Corner, heading: complex) -> float:
     """How far a straight line from a corner runs through the material."""
     if corner.mirrored:
-        mirror = body.edges[_mirror_of(body, corner)].curve
+        mirror = body.edges[_mirror_of(corner)].curve
         return abs(mirror.end - mirror.start)
     pieces = body.segments
     start, end = (pieces.start - corner.point) / heading, (pieces.end - corner.point) / heading
@@ -51,8 +51,8 @@ def room_ahead(body: Body, corner: Corner, heading: complex) -> float:
     return float(reach[reach > 1e-9 * body.size].min(initial=inf))
 
 
-def _mirror_of(body: Body, corner: Corner) -> int:
-    return corner.after if body.edges[corner.after].is_mirror else corner.before
+def _mirror_of(corner: Corner) -> int:
+    return corner.after if corner.bisector == corner.first else corner.before
 
 
 def with_crack(body: Body, site: complex, length: float, heading: complex | None = None) -> Body:
@@ -82,7 +82,7 @@ def with_crack(body: Body, site: complex, length: float, heading: complex | None
     outward = inward.part(1, 0)
     if not corner.mirrored:
         cracked = _with_edges(body, corner.after, inward, outward, body.edges[corner.after])
-    elif (number := _mirror_of(body, corner)) == corner.after:
+    elif (number := _mirror_of(corner)) == corner.after:
         rest = replace(body.edges[number], curve=Line(tip, body.edges[number].curve.end))
         cracked = _with_edges(body, number, inward, rest)
     else:

@@ -90,10 +90,11 @@ def _half_plate(left: float, right: float, *top: complex) -> Loop:
 
 
 def _pin_hole(centre: complex, radius: float, force: float) -> Loop:
-    """A hole whose pin pulls along y, with a pressure that falls as a cosine."""
-    bearing = 2j * force / (pi * radius)
-    upper = Edge(Arc(centre, radius, 1j * radius, pi, 0.0), "pin", bearing=bearing)
-    return upper, Edge(Arc(centre, radius, 1j * radius, 0.0, -pi))
+    """A hole whose pin pulls along y. A pin with clearance bears on a short arc: here 40 degrees."""
+    half = radians(20)
+    contact = Arc(centre, 1j * radius, radius, -half, half)
+    free = Arc(centre, 1j * radius, radius, half, 2 * pi - half)
+    return Edge(contact, "pin", pressure=force / (2 * radius * sin(half))), Edge(free)
 
 
 def pin_loaded_set(width: float, crack: float, length: float | None = None) -> Body:

@@ -6,10 +6,6 @@ from .body import Body
 from .curves import Line
 from .triangulation import Draft
 
-#: The first outward ring's outer size over its inner one. The disturbance fades, so each
-#: further ring may be steeper.
-FIRST_STEP, STEEPENING = 3.0, 1.6
-
 
 def add_inward_rings(draft: Draft, body: Body, node: int, ratios: list[float]) -> list[list[int]]:
     """Cut the triangles at a boundary node into rings; returns the new nodes, ring by ring."""
@@ -57,12 +53,11 @@ def add_inward_rings(draft: Draft, body: Body, node: int, ratios: list[float]) -
     return [[spoke[k] for spoke in spokes.values()] for k in range(1, len(shares))]
 
 
-def add_outward_rings(draft: Draft, body: Body, factor: float) -> None:
-    """Move the remote edges away from the body's centre, to `factor` times their distance."""
+def add_outward_rings(draft: Draft, body: Body, steps: list[float]) -> None:
+    """Move the remote edges away from the body's centre, by each factor in turn."""
     assert body.centre is not None
-    centre, reached, step = body.centre, 1.0, FIRST_STEP
-    while reached < factor:
-        step = max(min(step, 1.001 * factor / reached), FIRST_STEP)
+    centre = body.centre
+    for step in steps:
         remote = {n: facet for n, facet in draft.facets.items() if body.edges[facet[1]].remote}
         ends = {facet[0] for facet in remote.values()}
         outer = {
@@ -79,4 +74,3 @@ def add_outward_rings(draft: Draft, body: Body, factor: float) -> None:
             draft.facets[start] = (outer[start], edge, 1.0, 1.0)
         for end in ends - set(remote):
             draft.facets[outer[end]] = (end, draft.facets[end][1], 0.0, 0.0)
-        reached, step = reached * step, step * STEEPENING

@@ -15,15 +15,35 @@ Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
+class Rings:
+    """Ratios of inner to outer size. Each ring holds less error than the last, so may be steeper."""
+
+    first: float
+    steepening: float
+    steepest: float
+
+    def ratios(self, depth: float) -> list[float]:
+        """Of the rings that together span a ratio of `depth`."""
+        ratios, ratio = [], self.first
+        while depth < 1:
+            ratios.append(ratio)
+            depth, ratio = depth / ratio, max(ratio * self.steepening, self.steepest)
+        return ratios
+
+    def gentler(self) -> "Rings":
+        return Rings(min(self.first**0.85, 0.6), self.steepening**0.6, min(self.steepest**0.7, 0.5))
+
+
+@dataclass(frozen=True)
 class Grading:
     """How fine a mesh is. Only the solver's error control sets these."""
 
-    growth: float = 0.9  # of the element size with distance from a feature
-    turn: float = 0.5  # radians of a curve that one element may span
-    corner: float = 0.4  # element size at a singular corner, over the room round it
-    ratio: float = 0.4  # of the first ring's inner size to its outer, at a singular corner
-    steepening: float = 0.7  # factor on that ratio for each further ring
-    steepest: float = 0.12
+    growth: float = 0.75  # of the element size with distance from a feature
+    turn: float = 0.7  # radians of a curve that one element may span
+    corner: float = 0.25  # element size at a singular corner, over the room round it
+    root: float = 0.22  # element size at a smooth root, over its radius
+    inward: Rings = Rings(0.4, 0.7, 0.08)  # at a singular corner
+    outward: Rings = Rings(0.35, 0.7, 0.05)  # toward infinity
     sector: float = pi / 3  # radians: the widest element at a tip
     tolerance: float = 1e-5  # error left to the innermost rings and to the far boundary
     tip_depth: float = 1.0  # the rings at the focus reach at least this far in
@@ -83,7 +103,8 @@ def size_field(body: Body, joints: list[Corner], grading: Grading) -> SizeField:
         is_other &= before[pieces.edge] != number
         wall = np.where(is_across & is_other, np.abs(offsets), np.inf).min(axis=1)
         points.append(z)
-        sizes.append(grading.turn * np.minimum(radius, 2 * np.sqrt(wall * radius)))
+        turn = np.where(np.abs(z) < 1e-9 * radius, grading.root, grading.turn)
+        sizes.append(turn * np.minimum(radius, 2 * np.sqrt(wall * radius)))
 
     if grading.hot_spots:
         points.append(np.array([point for point, _ in grading.hot_spots]))

@@ -18,7 +18,7 @@ from .curves import Curve, Line, steps, where
 from .profile import Profile
 
 #: An infinite plate is drawn out to this many notch sizes; the mesher continues it from there.
-DRAWN_EXTENT = 2.5
+DRAWN_EXTENT = 5.0
 #: Widths between the notch and each end of a strip of no given length. End effects fall as
 #: exp(-8.4 y / width), to 1e-11 here.
 LONG_STRIP = 3.0

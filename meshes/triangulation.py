@@ -5,14 +5,18 @@ from dataclasses import dataclass
 from math import ceil, pi
 from typing import Any
 
+import numpy as np
+
 from geofactor.analytic.errors import ComputationError
 
 from .body import Body
 from .corners import Corner
 from .gmsh_session import gmsh_model
-from .sizes import SizeField, divide
+from .curves import Curve
+from .sizes import Floats, SizeField, divide
 
 MAX_BOUNDARY_NODES = 1500
+
 
 # Every option that shapes a 2D mesh is set, in case the calling program uses Gmsh too.
 _OPTIONS = {
@@ -31,7 +35,7 @@ _OPTIONS = {
     "Mesh.RandomFactor": 1e-14,
     "Mesh.RandomSeed": 1,
     "Mesh.RecombineAll": 0,
-    "Mesh.Smoothing": 1,
+    "Mesh.Smoothing": 3,
     "Mesh.SubdivisionAlgorithm": 0,
 }
 
@@ -57,7 +61,7 @@ class Draft:
 
 def triangulate(body: Body, joints: list[Corner], size: SizeField, sector: float) -> Draft:
     """Mesh a body."""
-    draft = _outline_nodes(body, size)
+    draft = _outline_nodes(body, size, sector)
     if len(draft.points) > MAX_BOUNDARY_NODES:
         raise ComputationError(
             f"the shape needs {len(draft.points)} nodes on its outline; the limit is "
@@ -92,7 +96,7 @@ def triangulate(body: Body, joints: list[Corner], size: SizeField, sector: float
     return draft
 
 
-def _outline_nodes(body: Body, size: SizeField) -> Draft:
+def _outline_nodes(body: Body, size: SizeField, sector: float) -> Draft:
     draft = Draft([], [], {}, [])
     divided: dict[int, tuple[list[float], list[complex]]] = {}
     for loop in body.loops:
@@ -103,7 +107,7 @@ def _outline_nodes(body: Body, size: SizeField) -> Draft:
                 t, z = divided[body.twins[number]]
                 t, z = [1 - value for value in reversed(t)], z[::-1]
             else:
-                parameters = divide(edge.curve, size)
+                parameters = _remote(body, edge.curve, sector) if edge.remote else divide(edge.curve, size)
                 t, z = parameters.tolist(), edge.curve.at(parameters).tolist()
             divided[number] = t, z
             draft.joints.append(len(draft.points))
@@ -116,6 +120,13 @@ def _outline_nodes(body: Body, size: SizeField) -> Draft:
         if before in body.twins and after not in body.twins:
             draft.points[draft.joints[after]] = body.edges[before].curve.end
     return draft
+
+
+def _remote(body: Body, side: Curve, sector: float) -> Floats:
+    """Few facets: each one starts a wedge of rings that reaches out to infinity."""
+    assert body.centre is not None
+    seen = abs(cmath.phase((side.end - body.centre) / (side.start - body.centre)))
+    return np.linspace(0, 1, ceil(seen / (sector / 2)) + 1)
 
 
 def _add_fan(draft: Draft, corner: Corner, previous: dict[int, int], sector: float) -> None:
@@ -137,7 +148,7 @@ def _describe(model: Any, body: Body, draft: Draft, merged: list[int]) -> None:
             model.geo.addPoint(point.real, point.imag, 0, 0, node + 1)
     loop_of = [i for i, loop in enumerate(body.loops) for _ in loop]
     loops: list[list[int]] = [[] for _ in body.loops]
-    slits = []
+    slits: list[int] = []
     for node, (following, edge, *_) in draft.facets.items():
         if body.twins.get(edge, edge) >= edge:
             line = model.geo.addLine(merged[node] + 1, merged[following] + 1, node + 1)
