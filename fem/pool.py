@@ -17,6 +17,7 @@ from contextlib import suppress
 from .worker import READY, Reply
 
 _START_SECONDS = 300
+_LOADING_SECONDS = 20  # a first call also imports Gmsh and SciPy, which is no fault of its case
 _ONE_THREAD = dict.fromkeys(
     ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
@@ -44,8 +45,9 @@ class _Worker:
 
     def ask(self, call: bytes, timeout: float) -> Reply:
         try:
+            allowed = timeout if self.is_ready else timeout + _LOADING_SECONDS
             self._await_start()
-            return json.loads(self._exchange(pickle.dumps((call, timeout)), timeout))
+            return json.loads(self._exchange(pickle.dumps((call, allowed)), allowed))
         except TimeoutError:
             self.end()
             return f"no result within the time limit of {timeout:g} s"
@@ -78,8 +80,7 @@ class _Worker:
         line = b""
         try:
             with suppress(OSError):
-                self.requests.write(request)
-                self.requests.flush()
+                _send(self.requests.fileno(), request)
                 line = self.replies.readline()
         finally:
             timer.cancel()
@@ -92,8 +93,7 @@ class _Worker:
         self.process.wait()
         _living.discard(self)
         for pipe in (self.requests, self.replies):
-            with suppress(OSError):
-                pipe.close()
+            pipe.close()
 
 
 _living: set[_Worker] = set()
@@ -154,6 +154,20 @@ def _borrow() -> _Worker:
             worker.end()
         return worker
     return _Worker()
+
+
+def _send(pipe: int, request: bytes) -> None:
+    """Once Gmsh has run in this process, SIGPIPE is fatal again: a dead worker would kill us."""
+    can_block = sys.platform != "win32"
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGPIPE]) if can_block else ()
+    try:
+        while request:
+            request = request[os.write(pipe, request) :]
+    finally:
+        if can_block:
+            if signal.SIGPIPE in signal.sigpending():
+                signal.sigwait([signal.SIGPIPE])
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _cause(code: int) -> str:

@@ -148,7 +148,7 @@ def _next_arrival(arrived: queue.SimpleQueue[Future[Reply]]) -> Future[Reply]:
 
 def _reply_of(future: Future[Reply]) -> Reply:
     if future.cancelled():
-        return "the executor cancelled this case"
+        return "not run: the executor cancelled it, or lost its scheduler"
     if (error := future.exception()) is not None:
         return " ".join(f"not run: {type(error).__name__}: {error}".split())
     return future.result()

@@ -15,7 +15,7 @@ from faults import act, is_running, wait_until
 from geofactor.analytic.errors import InputError, ResultWarning
 from geofactor.fem import pool
 from geofactor.fem.store import Store, fingerprint
-from geofactor.fem.tasks import Running, Task, run_tasks
+from geofactor.fem.tasks import Running, Task, mark_version, run_tasks
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses signals and /proc")
 
@@ -50,10 +50,11 @@ def test_each_fault_fails_its_task_alone(tmp_path):
 
 
 def test_a_hang_is_ended_at_the_time_limit(tmp_path):
-    run(("echo",), jobs=1)
-    replies, _ = run(("hang", str(tmp_path / "pid")), ("spin",), jobs=1, timeout=0.5)
-    assert replies == ["no result within the time limit of 0.5 s"] * 2
-    assert not is_running(int((tmp_path / "pid").read_text()))
+    for call in ("hang", str(tmp_path / "pid")), ("spin",):
+        worker = run(("echo",), jobs=1)[0][0]["pid"]
+        replies, _ = run(call, ("echo", 1), jobs=1, timeout=0.5)
+        assert values(replies) == ["no result within the time limit of 0.5 s", 1]
+        assert not is_running(worker)
 
 
 def test_workers_serve_one_batch_after_another_and_a_dead_one_is_replaced():
@@ -61,6 +62,20 @@ def test_workers_serve_one_batch_after_another_and_a_dead_one_is_replaced():
     assert first == second != os.getpid()
     os.kill(first, signal.SIGKILL)
     assert run(("echo",), jobs=1)[0][0]["pid"] != first
+
+
+def test_writing_to_a_dead_worker_is_not_fatal_after_gmsh_has_reset_sigpipe():
+    reading, writing = os.pipe()
+    os.close(reading)
+    caught = []
+    former = signal.signal(signal.SIGPIPE, lambda *_: caught.append("fatal by default"))
+    try:
+        with pytest.raises(BrokenPipeError):
+            pool._send(writing, b"call")
+    finally:
+        os.close(writing)
+        signal.signal(signal.SIGPIPE, former)
+    assert not caught
 
 
 def test_workers_have_one_blas_thread(monkeypatch):
@@ -138,6 +153,14 @@ def test_a_damaged_entry_is_computed_again(tmp_path, damage):
     replies, stored = run(*calls, cache=tmp_path)
     assert (values(replies), stored) == ([1.25, 2], 1)
     assert run(*calls, cache=tmp_path)[1] == 2
+
+
+def test_a_result_of_other_code_is_flagged_and_not_stored(tmp_path):
+    for asked, expected in ("old", 0), ("new", 1):
+        cases = [[Task(mark_version, ({"Y": 1}, asked, "new"), fingerprint(asked))]]
+        run_tasks(cases, 1, Running(cache=tmp_path))
+        ((reply,),), reused = run_tasks(cases, 1, Running(cache=tmp_path))
+        assert (reused, "warnings" in reply) == (expected, not expected)
 
 
 def test_a_full_store_warns_once_and_leaves_no_torn_entry(tmp_path, monkeypatch):

@@ -1,0 +1,35 @@
+"""Use a Dask scheduler as an executor."""
+
+import logging
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+
+from geofactor.analytic.errors import ComputationError, InputError, ResultWarning
+
+CONNECT_SECONDS = 10
+
+
+@contextmanager
+def dask_executor(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError("--scheduler needs Dask: pip install 'geofactor[dask]'") from error
+    if not address.rpartition(":")[2].isdigit():
+        raise InputError(f"scheduler = {address}: must be an address such as tcp://HOST:8786")
+    # Dask logs a traceback for each lost connection; the rows' status says it in a line.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except OSError as error:
+        raise ComputationError(f"no Dask scheduler answers at {address}") from error
+    except (ValueError, TypeError) as error:
+        raise InputError(f"scheduler = {address}: {error}") from error
+    try:
+        if not client.nthreads():
+            warnings.warn(f"{address} has no workers yet: waiting for one", ResultWarning, 2)
+        yield client.get_executor(pure=False)
+    finally:
+        client.close()

@@ -1,0 +1,110 @@
+"""The fatigue columns of a sweep, as tasks that are stored and isolated like any solve."""
+
+import inspect
+import warnings
+from dataclasses import dataclass, replace
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from geofactor import analytic, fits
+from geofactor.analytic.errors import InputError
+from geofactor.fem.solver import SOLVER_VERSION
+from geofactor.fem.store import fingerprint
+from geofactor.fem.tasks import Task, mark_version
+from geofactor.fits.fatigue_keys import FATIGUE_KEYS, read_fatigue_keys
+from geofactor.fits.fatigue_models import fatigue, model_name
+from geofactor.meshes import SHAPES, Case, Profile, Shape, make_case
+from geofactor.meshes.body import Body
+
+from .sweep_columns import is_shipped_material
+from .user_shapes import load_shape
+
+_STRENGTHS = ("fatigue_limit", "threshold", "ultimate_strength", "peterson", "neuber", "material")
+
+
+@dataclass(frozen=True)
+class _Drawn:
+    """Stands in for a user's function, which a worker may have no way to import."""
+
+    outline: Profile | Body
+    parameters: dict[str, Any]
+
+    @property
+    def __signature__(self) -> inspect.Signature:
+        kind = inspect.Parameter.KEYWORD_ONLY
+        return inspect.Signature(
+            [inspect.Parameter(name, kind, default=d) for name, d in self.parameters.items()]
+        )
+
+    def __call__(self, **_: Any) -> Profile | Body:
+        return self.outline
+
+
+def fatigue_task(
+    case: Case, keys: dict[str, Any], file: Path | None
+) -> tuple[Task | None, list[str]]:
+    """The task for a row's material keys, or None if they hold no material; and any doubts."""
+    data = {key: value for key, value in keys.items() if key in FATIGUE_KEYS}
+    strengths = [key for key in data if key.startswith(_STRENGTHS) and "ratio" not in key]
+    if not strengths:
+        return None, [f"{', '.join(data)}: not used without a material's data"] if data else []
+    doubts = []
+    name = data.get("material")
+    if isinstance(name, str) and len(strengths) > 1 and not is_shipped_material(name):
+        doubts.append(f"material {data.pop('material')!r} is not a shipped one: it adds no data")
+    model, factor = model_name(keys.get("model", "stress-gradient")), keys.get("factor", "fe")
+    shape, identity = _portable_shape(case, file)
+    source = _factor_identity(factor)
+    identity = identity and (identity if factor == "fe" else identity + case.shape.name)
+    # Each key of the case counts, as the models read some that the geometry does not show.
+    decisive = (identity, case.problem, sorted(case.keys.items()), read_fatigue_keys(data))
+    key = fingerprint(_models_version(), *decisive, model, source) if identity and source else None
+    return Task(_run, (shape, case.keys, model, factor, data, _models_version()), key), doubts
+
+
+def _portable_shape(case: Case, file: Path | None) -> tuple[Shape | str, str | None]:
+    """What a worker makes the shape from, and what stands for it in the store, if anything can."""
+    shape = case.shape
+    if SHAPES.get(shape.name) is shape:
+        return shape.name, shape.name
+    if "crack" in shape.parameters:  # so each crack length needs the function itself
+        return (shape if file is None else str(file)), None
+    outline = shape.build(**{key: case.keys[key] for key in shape.parameters if key in case.keys})
+    return replace(shape, build=_Drawn(outline, shape.parameters)), "a user's shape"
+
+
+def _factor_identity(factor: Any) -> str | None:
+    if callable(factor):
+        return None
+    if not isinstance(factor, Path):
+        return str(factor)
+    try:
+        return sha256(factor.read_bytes()).hexdigest()
+    except OSError as error:
+        raise InputError(f"cannot read {factor}: {error.strerror}") from error
+
+
+@cache
+def _models_version() -> str:
+    """Changes with the solver, and with the code and the data of the models."""
+    digest = sha256(SOLVER_VERSION.encode())
+    for folder in (Path(analytic.__file__).parent, Path(fits.__file__).parent):
+        for path in sorted([*folder.glob("*.py"), *folder.glob("data/*.*")]):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def _run(
+    shape: Shape | str,
+    keys: dict[str, Any],
+    model: str,
+    factor: Any,
+    data: dict[str, Any],
+    version: str,
+) -> dict[str, Any]:
+    case = make_case(load_shape(shape) if isinstance(shape, str) else shape, **keys)
+    with warnings.catch_warnings(action="ignore"):  # the result lists them
+        content = fatigue(case, model, factor, **data).to_dict()
+    return mark_version(content, version, _models_version())

@@ -1,0 +1,170 @@
+"""Read a sweep's cases from a table, a TOML study or Python's mappings, into one form."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+from geofactor.analytic.errors import InputError, unknown_name
+from geofactor.meshes import Case, Shape
+from geofactor.meshes.keys import canonical
+
+from .case_files import names_a_file
+from .numerals import Marks, is_numeral, plain, read_number, split_numeral
+from .studies import read_study
+from .sweep_columns import KNOWN, WORDED, check_shared, key_columns, unit_for
+from .sweep_files import MAY_NAME_FILES, Files
+from .table_header import read_heading
+from .tables import MAX_COLUMNS, MAX_ROWS, Table, read_table
+from .text_files import noting_files
+
+Source = str | Path | Iterable[Mapping[str, Any] | Case]
+Objects = dict[tuple[int, int], Any]  # by row and column: the values that are not text or numbers
+
+
+@dataclass(frozen=True)
+class Row:
+    """One case, with its numbers in our units."""
+
+    shape: Shape
+    keys: dict[str, Any]
+    file: Path | None  # that the shape came from
+
+
+class Cases:
+    """The rows of a sweep. A fault of the whole table is raised here, and a row's by `row`."""
+
+    def __init__(
+        self, source: Source, shared: Mapping[str, Any], carry: Sequence[str], **reading: Any
+    ) -> None:
+        self._files = Files()
+        self._folder = Path(source).parent if isinstance(source, str | Path) else Path()
+        is_study = isinstance(source, str | Path) and Path(source).suffix.lower() == ".toml"
+        # Every file is read now, so that all inputs are known before anything is written.
+        with noting_files() as self.inputs:
+            self._shared = {
+                canonical(key): self._files.value(canonical(key), value, Path())
+                for key, value in shared.items()
+                if value is not None
+            }
+            self.table, self._objects = self._read(source, is_study, reading)
+            own = self._own_keys()
+            self.columns = key_columns(self.table, own, carry)
+            for name in self.columns.keys() & set(MAY_NAME_FILES):
+                for cell in set(self.table.texts(self.columns[name])):
+                    with suppress(InputError):
+                        self._files.value(name, cell, self._folder)
+        self.carried = [i for i in range(len(self.table.columns)) if i not in self.columns.values()]
+        check_shared(self._shared, own)
+        for name in self._shared.keys() & self.columns.keys():
+            if any(self.table.texts(self.columns[name])):
+                raise InputError(f"{name} is given for every row and as a column: give one")
+        for index in self.carried if is_study else ():  # a study has labels, but no spare numbers
+            name = self.table.names[index]
+            if name not in map(canonical, carry) and any(map(is_numeral, self.table.texts(index))):
+                raise InputError(f"{source}: {unknown_name('key', name, sorted(own))}")
+
+    def _read(
+        self, source: Source, is_study: bool, reading: dict[str, Any]
+    ) -> tuple[Table, Objects]:
+        if not isinstance(source, str | Path):
+            return _as_table("the cases", source)
+        if not is_study:
+            return read_table(source, KNOWN, **reading), {}
+        # As for a single case, a flag overrides the file.
+        rows = read_study(Path(source), lambda key: read_heading(key, KNOWN).name in self._shared)
+        return _as_table(str(source), rows)
+
+    def _own_keys(self) -> set[str]:
+        """The keys of all the shapes in use."""
+        if "shape" in self._shared:
+            return set(map(canonical, self._shape(0).shape.keys))
+        if "shape" not in self.table.names:
+            key_columns(self.table, (), ())  # for its word on a misspelt heading
+            raise InputError(f"{self.table.path} needs a column named shape, or give --shape")
+        keys: set[str] = set()
+        for row in range(len(self.table.rows)):
+            with suppress(InputError):
+                keys.update(self._shape(row).shape.keys)
+        return set(map(canonical, keys))
+
+    def _shape(self, row: int) -> Row:
+        if "shape" in self._shared:
+            return Row(*self._files.shape(self._shared["shape"], Path()))
+        index = self.table.names.index("shape")
+        if not (cell := self.table.rows[row][index]):
+            raise InputError("the shape is not given")
+        spec = self._objects.get((row, index), cell if "." in cell else plain(cell))
+        return Row(*self._files.shape(spec, self._folder))
+
+    def row(self, row: int) -> Row:
+        self.table.check_width(row)
+        base = self._shape(row)
+        texts = {canonical(k) for k, value in base.shape.parameters.items() if type(value) is str}
+        keys = base.keys | self._shared
+        for name, index in self.columns.items():
+            cell = self.table.rows[row][index]
+            if not cell:
+                continue
+            if (row, index) in self._objects:
+                keys[name] = self._objects[row, index]
+            elif name in MAY_NAME_FILES and (name in WORDED or names_a_file(cell)):
+                keys[name] = self._files.value(name, cell, self._folder)
+            elif name in WORDED or name in texts:
+                keys[name] = plain(cell)
+            else:
+                keys[name] = self._number(row, index, name)
+        keys.pop("shape", None)
+        return Row(base.shape, keys, base.file)
+
+    def _number(self, row: int, index: int, name: str) -> float:
+        column, cell = self.table.columns[index], self.table.rows[row][index]
+        if column.name != name:  # a parameter such as r_m, whose last word is no unit
+            return read_number(cell, marks=self.table.marks)
+        own_unit = (split_numeral(cell) or ("", ""))[1]
+        return self.table.number(row, index, unit_for(name, column.unit or own_unit))
+
+    def echo(self, row: int) -> list[Any]:
+        """A row's cells for the output: keys as numbers in their column's unit, the rest text."""
+        cells: list[Any] = [cell or None for cell in self.table.rows[row]]
+        for name, index in self.columns.items():
+            parts = split_numeral(cells[index] or "")
+            if parts and not parts[1] and name not in WORDED:
+                with suppress(InputError):
+                    number = read_number(parts[0], marks=self.table.marks)
+                    cells[index] = int(number) if number % 1 == 0 and abs(number) < 1e15 else number
+        return cells[: len(self.table.columns)]
+
+
+def _as_table(name: str, source: Iterable[Mapping[str, Any] | Case]) -> tuple[Table, Objects]:
+    given = [_as_mapping(row) for row in islice(source, MAX_ROWS + 1)]
+    headings = list(dict.fromkeys(key for row in given for key in row))
+    if not 1 <= len(given) <= MAX_ROWS or len(headings) > MAX_COLUMNS:
+        raise InputError(f"{name}: must be 1 to {MAX_ROWS} rows, of at most {MAX_COLUMNS} keys")
+    objects: Objects = {}
+
+    def text(value: Any, place: tuple[int, int]) -> str:
+        if value is None or isinstance(value, str | bool | Path):
+            return "" if value is None else str(value).strip()
+        if isinstance(value, Real):
+            return str(int(value)) if isinstance(value, Integral) else repr(float(value))
+        objects[place] = value
+        return getattr(value, "name", None) or getattr(value, "__name__", None) or str(value)[:200]
+
+    rows = tuple(
+        tuple(text(row.get(key), (i, j)) for j, key in enumerate(headings))
+        for i, row in enumerate(given)
+    )
+    columns = tuple(read_heading(str(heading), KNOWN) for heading in headings)
+    return Table(name, columns, rows, tuple(range(1, len(rows) + 1)), Marks()), objects
+
+
+def _as_mapping(row: Mapping[str, Any] | Case) -> Mapping[str, Any]:
+    if isinstance(row, Case):
+        return {"shape": row.shape, **row.keys}
+    if not isinstance(row, Mapping):
+        raise InputError(f"a row must be a Case or a mapping of keys to values, not {row!r}")
+    return row

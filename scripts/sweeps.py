@@ -1,0 +1,122 @@
+"""A table of cases in, every result out."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from geofactor.analytic.errors import ComputationError, InputError, ResultWarning
+from geofactor.fem.batch import solve_task
+from geofactor.fem.tasks import TIMEOUT, Running, Task, run_tasks
+from geofactor.fem.worker import Reply
+from geofactor.fits.fatigue_keys import FATIGUE_KEYS
+from geofactor.meshes import make_case
+from geofactor.meshes.keys import canonical
+
+from .sweep_columns import SETTINGS, solve_settings
+from .sweep_fatigue import fatigue_task
+from .sweep_input import Cases, Source
+from .sweep_output import check_output, input_columns, result_cells, result_columns, write_results
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Each row maps every column to its value, or to None where there is none."""
+
+    columns: tuple[str, ...]
+    rows: tuple[dict[str, Any], ...] = field(repr=False)
+    failures: dict[int, str]  # the reasons, by the row's number in the input
+    carried: tuple[str, ...]  # the columns that were not taken for keys
+    reused: int  # results that came from the store
+    path: Path | None  # that the rows were written to
+
+
+def sweep(
+    source: Source,
+    out: str | Path | None = None,
+    *,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    cache: bool | str | Path = True,
+    timeout: float = TIMEOUT,
+    progress: bool = False,
+    carry: Sequence[str] = (),
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    **keys: Any,
+) -> Sweep:
+    """Solve each row of a table, a TOML study, or a list of mappings or cases.
+
+    `keys` hold for every row: shape, a case's or a material's keys, method, rtol, model, factor.
+    A faulty row has the reason in its `status`; a fault of the whole input raises InputError.
+    """
+    running = Running(jobs, executor, cache, progress, timeout)
+    carry = [carry] if isinstance(carry, str) else carry
+    cases = Cases(source, keys, carry, sheet=sheet, encoding=encoding, decimal=decimal)
+    return run_sweep(cases, out, running)
+
+
+def run_sweep(cases: Cases, out: str | Path | None, running: Running) -> Sweep:
+    if out is not None:
+        check_output(Path(out), cases.inputs)
+    count = len(cases.table.rows)
+    doubts: dict[int, list[str]] = {}
+    replies, reused = run_tasks(_all_tasks(cases, doubts), count, running)
+    results = [_result(row, doubts.get(i, [])) for i, row in enumerate(replies)]
+    outputs = result_columns(results, any(len(row) > 1 for row in replies))
+    headings = [column.heading for column in cases.table.columns]
+    columns = (*input_columns(headings, outputs), *outputs)
+    rows = tuple(
+        dict(zip(columns, [*cases.echo(i), *map(result.get, outputs)], strict=True))
+        for i, result in enumerate(results)
+    )
+    if warned := sum(bool(row["warnings"]) for row in rows):
+        message = f"{warned} of {count} rows have a warning: see the column named warnings"
+        warnings.warn(message, ResultWarning, stacklevel=3)
+    statuses = zip(cases.table.row_numbers, (row["status"] for row in results), strict=True)
+    return Sweep(
+        columns,
+        rows,
+        {number: status for number, status in statuses if status != "ok"},
+        tuple(columns[index] for index in cases.carried),
+        reused,
+        None if out is None else write_results(Path(out), columns, rows),
+    )
+
+
+def _all_tasks(cases: Cases, doubts: dict[int, list[str]]) -> Iterator[Sequence[Task] | str]:
+    for index in range(len(cases.table.rows)):
+        try:
+            tasks, doubts[index] = _tasks(cases, index)
+        except (InputError, ComputationError) as error:
+            yield " ".join(str(error).split())
+        except Exception as error:  # whatever one row does, the others go on
+            yield " ".join(f"{type(error).__name__}: {error}".split())
+        else:
+            yield tasks
+
+
+def _tasks(cases: Cases, index: int) -> tuple[list[Task], list[str]]:
+    row = cases.row(index)
+    own = set(map(canonical, row.shape.keys))
+    others = {*SETTINGS, *FATIGUE_KEYS} - own
+    settings = {key: value for key, value in row.keys.items() if key in others}
+    case = make_case(row.shape, **{key: v for key, v in row.keys.items() if key not in others})
+    solving = solve_task(case, *solve_settings(settings))
+    fatigue, doubts = fatigue_task(case, settings, row.file)
+    return [solving] if fatigue is None else [solving, fatigue], doubts
+
+
+def _result(replies: list[Reply], doubts: list[str]) -> dict[str, Any]:
+    """A row fails as a whole, so that a value in it can always be trusted."""
+    parts = []
+    for reply in replies:
+        if isinstance(reply, str):
+            return {"status": reply}
+        parts.append(reply)
+        doubts = [*doubts, *reply.get("warnings", ()), *reply.get("estimates", ())]
+    cells = result_cells(parts[0], parts[1] if len(parts) > 1 else {})
+    return cells | {"status": "ok", "warnings": "; ".join(dict.fromkeys(doubts)) or None}
