@@ -14,7 +14,8 @@ from geofactor.analytic.materials import Material
 from geofactor.analytic.stress_gradient import NotchFactor, least_severity
 from geofactor.analytic.williams import FREE_SURFACE
 
-from .fatigue_notch import Notch, Source
+from .fatigue_formulas import Source
+from .fatigue_notch import Notch
 from .fatigue_result import Findings
 
 CRACK_MODELS = ("stress-gradient", "bilinear", "bilinear-stress")
@@ -50,12 +51,9 @@ def criterion(model: str, notch: Notch, material: Material) -> Criterion:
 
 
 def _stress_as_factor(notch: Notch, a0: float) -> Source:
-    field = notch.field(min(3 * a0, 0.9 * notch.case.ligament))
-    longest = min(notch.longest, 0.9 * field.span[1])
-    if notch.factor == "fe":
-        # Bending turns the stress negative across the ligament; the criterion ends before that.
-        x = longest * np.linspace(0.01, 1, 100)
-        longest = float(x[np.cumprod(field.value(x, 0 * x)[1] > 0).sum() - 1])
+    # The paper's window. Far beyond it a stress says nothing of a crack, and may be negative.
+    longest = min(max(0.35 * notch.case.depth, 3 * a0), 0.9 * notch.case.ligament)
+    field = notch.field(longest)
     doubt = "phi is the uncracked notch's stress, which underrates a crack's driving force"
     return Source(
         lambda a: FREE_SURFACE * field.value(a, 0 * a)[1],
@@ -72,7 +70,7 @@ def crack_model(
     (plain_limit,) = material.need("fatigue_limit_range")
     found.use(rule.factor)
     limit, error = rule.minimum(), rule.factor.error
-    found.warnings += limit.warnings
+    found.warnings += [*limit.warnings, *notch.doubts_at(limit.a_max)]
     if limit.Kt is not None:
         kt_error = notch.kt.error if notch.factor == "published" else error
         found.add("Kt", limit.Kt, kt_error)
@@ -81,6 +79,11 @@ def crack_model(
     found.add("Kf", limit.Kf, error)
     found.add("a_max", limit.a_max, _a_max_error(rule, limit.a_max))
     found.add("a0", rule.a0)
+    if (
+        rule.exponent == inf
+        and max(rule.crack, rule.factor.span[0]) <= rule.a0 <= rule.factor.span[1]
+    ):
+        found.add("phi_a0", float(sample(rule.factor.value, rule.a0)) / FREE_SURFACE, error)
     if stress_range:
         _add_fate(found, rule, stress_range / plain_limit)
     return found
@@ -109,7 +112,7 @@ def _a_max_error(rule: Criterion, a_max: float) -> float | None:
 def _add_fate(found: Findings, rule: Criterion, stress_over_limit: float) -> None:
     error = rule.factor.error
     # An error in the factor acts as the same error in the stress.
-    stresses = stress_over_limit * (1 + (error or 0)) ** np.array([0, -1, 1])
+    stresses = stress_over_limit * (1 + (error or 0)) ** np.array([0.0, -1, 1])
     fate = crack_fate(
         rule.factor.value, rule.a0, stresses, rule.exponent, rule.factor.span, rule.crack
     )

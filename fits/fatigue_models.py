@@ -13,7 +13,7 @@ from geofactor.analytic.materials import Material
 from geofactor.analytic.units import MM_PER_M
 from geofactor.meshes import Case, Shape, make_case
 from geofactor.meshes.case import as_shape
-from geofactor.meshes.keys import canonical
+from geofactor.meshes.keys import canonical, parse_value
 
 from .fatigue_cracks import crack_model
 from .fatigue_keys import FATIGUE_KEYS, read_fatigue_keys
@@ -73,9 +73,9 @@ def fatigue(
 ) -> FatigueResult:
     """Kf, the fatigue limit and, given a `stress_range`, what becomes of a crack.
 
-    `keys` are those of FATIGUE_KEYS, and the case's own. `factor` is "fe", "published",
-    "creager-paris", a catalogue formula's name, a saved fit, or a function Y(a). A `crack` in the
-    case is there from the start, and Kf is that of the cracked part.
+    `keys` are those of FATIGUE_KEYS, the case's own, and `rtol` for the finite elements. `factor`
+    is "fe", "published", "creager-paris", a catalogue formula's name, a saved fit, or a function
+    Y(a). A `crack` in the case is there from the start, and Kf is that of the cracked part.
     """
     result = run_model(model, *prepare(case, factor, keys))
     announce(result.warnings)
@@ -95,6 +95,10 @@ def prepare(
     case: Case | Shape | str | Callable[..., Any], factor: Factor, keys: dict[str, Any]
 ) -> tuple[Notch, Material, float | None]:
     """Part the case's keys from the material's, and refuse loads that no model covers."""
+    keys = dict(keys)
+    rtol = keys.pop("rtol", None)
+    if rtol is not None and not 1e-6 <= (rtol := parse_value("rtol", rtol)) <= 1e-2:
+        raise InputError(f"rtol = {rtol:g}: must be from 1e-06 to 0.01")
     shape = case.shape if isinstance(case, Case) else as_shape(case)
     own = {canonical(name) for name in shape.keys}
     for name in keys:
@@ -115,7 +119,8 @@ def prepare(
         case = case.replace(stress=None, force=None, thickness=None)
     if isinstance(factor, str) and canonical(factor) in ("fe", "published", "creager_paris"):
         factor = canonical(factor).replace("_", "-")
-    return Notch(case, factor, *_lengths(case, material, stress_range)), material, stress_range
+    notch = Notch(case, factor, *_lengths(case, material, stress_range), rtol)
+    return notch, material, stress_range
 
 
 def _lengths(case: Case, material: Material, stress_range: float | None) -> tuple[float, float]:

@@ -9,7 +9,8 @@ from typing import Any
 from geofactor.analytic.materials import Material
 from geofactor.analytic.stress_gradient import sensitivity_index
 
-from .fatigue_notch import Notch, Source
+from .fatigue_formulas import Source
+from .fatigue_notch import Notch
 
 #: Every key of a result, in order, with its unit and meaning. Stresses are gross unless `_net`.
 QUANTITIES = {
@@ -24,6 +25,7 @@ QUANTITIES = {
     "q_net": ("", "on the net section"),
     "notched_limit_range_net": ("MPa", "on the net section"),
     "a0": ("mm", "intrinsic crack length"),
+    "phi_a0": ("", "phi at a0: equals Kf unless growth is harder at another length"),
     "critical_distance": ("mm", "L"),
     "control_radius": ("mm", "radius of the averaged energy"),
     "p": ("", "order of the singularity"),
@@ -121,6 +123,10 @@ def finish(
     if values.get("Kf", 1) < 1 - error.get("Kf", 0):
         found.warnings.append(
             "Kf is below 1: a plain surface fails first, so design to the plain fatigue limit"
+        )
+    elif values.get("Kf_net", 1) < 1 - error.get("Kf", 0):
+        found.warnings.append(
+            "Kf_net is below 1: the net section would carry more than the plain fatigue limit"
         )
     if limit and material.yield_strength:
         ratio = material.load_ratio if material.load_ratio is not None else 0.0

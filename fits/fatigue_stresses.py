@@ -12,11 +12,13 @@ from geofactor.analytic.linear_estimate import hole_q, linear_q
 from geofactor.analytic.materials import Material
 from geofactor.analytic.williams import FREE_SURFACE
 
-from .fatigue_notch import HOLE_ERROR, Notch
+from .fatigue_formulas import HOLE_ERROR
+from .fatigue_notch import Notch
 from .fatigue_result import Findings
 
 #: Depth over net width, up to which Vallellano et al. trust a half-plane model.
 _SMALL_NOTCH = 0.2
+_SHORT_REACH = 0.25
 
 
 def critical_distance(model: str, notch: Notch, material: Material, _: float | None) -> Findings:
@@ -38,6 +40,11 @@ def critical_distance(model: str, notch: Notch, material: Material, _: float | N
             kf = area_method(field, length)
         else:
             kf = along_ligament(lambda x: field(x, 0 * x)[1], length)
+        if REACH[model] * length > _SHORT_REACH * notch.case.ligament:
+            found.warnings.append(
+                f"{model} reaches over {REACH[model] * length / notch.case.ligament:.0%} of the "
+                "ligament: critical distances hold only where that is small"
+            )
         if kf <= 0:
             raise InputError(f"needs tension out to the critical distance, {length:.4g} mm")
     found.add("Kf", kf, source.error)

@@ -14,6 +14,8 @@ from .fatigue_models import prepare, run_model
 from .fatigue_notch import Notch
 from .fatigue_result import FatigueResult
 
+_DRAWING = 5e-3  # As accurate as a line's width.
+
 
 def frost_diagram(model: str, notch: Notch, material: Material) -> list[FatigueResult]:
     """Results for other root radii at the same depth, by rising Kt.
@@ -25,10 +27,12 @@ def frost_diagram(model: str, notch: Notch, material: Material) -> list[FatigueR
         return []
     sharpest = min(case.depth / 100, (case.root_radius or case.depth) / 2)
     bluntest = case.depth * (16 if "half_width" in case.shape.keys else 1)
-    for radius in np.geomspace(bluntest, sharpest, 9 if notch.factor == "fe" else 40):
+    for radius in np.geomspace(bluntest, sharpest, 8 if notch.factor == "fe" else 40):
         try:
             other, _, _ = prepare(
-                _with_radius(case, float(radius)), notch.factor, {"material": material}
+                _with_radius(case, float(radius)),
+                notch.factor,
+                {"material": material, "rtol": _DRAWING},
             )
             results.append(run_model(model, other, material, None))
         except (InputError, ComputationError):

@@ -14,8 +14,9 @@ from geofactor.analytic.materials import Material
 from geofactor.meshes import Case, Shape
 
 from .fatigue_cracks import CRACK_MODELS, criterion
+from .fatigue_formulas import CLOSED_FORMS
 from .fatigue_models import announce, model_name, prepare, run_model
-from .fatigue_notch import CLOSED_FORMS, Factor, Notch
+from .fatigue_notch import Factor, Notch
 from .fatigue_result import FatigueResult
 
 _TENTH = (0.9, 1.1)

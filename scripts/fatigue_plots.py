@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
+from scipy.interpolate import PchipInterpolator
 
 from geofactor.analytic.arrays import Array, sample
 from geofactor.analytic.errors import InputError
@@ -48,6 +51,8 @@ def fatigue_figure(notch: Notch, result: FatigueResult) -> Figure:
         kitagawa.axhline(
             other.notched_limit_range, color="purple", ls="-.", label=f"limit, {other.model}"
         )
+    for axis in (force.xaxis, kitagawa.xaxis, kitagawa.yaxis):
+        plain_log_ticks(axis)
     for axes in (force, kitagawa, frost):
         axes.grid(alpha=0.25)
         axes.legend(fontsize=8)
@@ -97,10 +102,11 @@ def _frost(axes: Axes, notch: Notch, result: FatigueResult) -> None:
     kts = np.array([member.Kt for member in family])
     smooth = np.linspace(1, max(kts.max(initial=5), 1.5 * (result.Kt or result.Kf)), 300)
     axes.plot(smooth, limit / smooth, color="black", label="a crack starts: plain limit / Kt")
-    if len(family) > 1:
+    if len(family) > 2:
         inside = np.union1d(smooth[(smooth > kts[0]) & (smooth < kts[-1])], kts)
-        # Kf, unlike the limit, is nearly straight between the solved radii.
-        breaks = limit / np.interp(inside, kts, [member.Kf for member in family])
+        kts, first = np.unique(kts.round(2), return_index=True)
+        kf = PchipInterpolator(kts, [family[i].Kf for i in first])(inside)
+        breaks = limit / np.minimum(kf, inside)
         axes.plot(inside, breaks, color=_LIMIT, label="the part breaks (same depth, other radii)")
         axes.fill_between(inside, limit / inside, breaks, color=_ARREST, label="cracks stop")
     if result.Kt:
@@ -109,6 +115,14 @@ def _frost(axes: Axes, notch: Notch, result: FatigueResult) -> None:
         axes.axhline(result.notched_limit_range, color=_LIMIT, ls=":", label="this part's limit")
     top = min(1.05 * max(limit, result.notched_limit_range), 3.5 * result.notched_limit_range)
     axes.set(xlabel="Kt", ylabel="stress range, MPa", title="Frost diagram", ylim=(0, top))
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis 20, 50, 100, which reads better than powers and draws faster."""
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_locator(NullLocator())
 
 
 def _marks(result: FatigueResult) -> list[tuple[str, str, str]]:

@@ -75,13 +75,13 @@ def _show_design(design: dict[str, Any]) -> None:
         print("\nNo load leaves a non-propagating crack: use a sharper notch.")
         return
     print(
-        "\nA crack starts and stops at force ranges of {:.4g} to {:.4g} kN.".format(
+        "\nA crack starts and stops at force ranges of {:#.4g} to {:#.4g} kN.".format(
             *(force / 1000 for force in design["force_range"])
         )
     )
     if design["robust_force_range"]:
         print(
-            "It does so under every change below at {:.4g} to {:.4g} kN.\n".format(
+            "It does so under every change below at {:#.4g} to {:#.4g} kN.\n".format(
                 *(force / 1000 for force in design["robust_force_range"])
             )
         )
@@ -90,7 +90,7 @@ def _show_design(design: dict[str, Any]) -> None:
     rows = [("force_range, kN", "a_arrest, mm")]
     for load in design["loads"]:
         stop = "-" if load["a_arrest"] is None else f"{load['a_arrest']:.3g}"
-        rows.append((f"{load['force_range'] / 1000:.4g}", stop))
+        rows.append((f"{load['force_range'] / 1000:#.4g}", stop))
     print_table(rows)
 
 

@@ -19,7 +19,7 @@ from geofactor.analytic.materials import intrinsic_length
 from geofactor.analytic.notch_fields import elliptical_hole_stress
 from geofactor.analytic.stress_gradient import notch_factor, threshold_ratio
 from geofactor.analytic.williams import FREE_SURFACE
-from geofactor.fits.fatigue_notch import HOLE_ERROR, SEMI_ELLIPSE_ERROR, SEMI_ELLIPSE_KT_ERROR
+from geofactor.fits.fatigue_formulas import HOLE_ERROR, SEMI_ELLIPSE_ERROR, SEMI_ELLIPSE_KT_ERROR
 
 A0_1020 = intrinsic_length(11.6, 327.33)
 A0_HOLE = (1.5 / FREE_SURFACE) ** 2 / pi  # k = 1.5 at a unit radius

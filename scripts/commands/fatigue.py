@@ -48,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="fe (default: finite elements on the real geometry), published, creager-paris, "
         "a formula's name or a saved fit.json",
     )
+    parser.add_argument("--rtol", help="of the finite elements (default 2e-4 for Y(a), else 1e-4)")
     parser.add_argument(
         "--design",
         action="store_true",
@@ -89,10 +90,10 @@ def run(args: argparse.Namespace) -> int:
     for name in ("stress", "force"):
         if keys.pop(name, None) is not None:
             announce((f"{name} is not used: give the cyclic load as stress_range",))
-    if "force" in args.keys or not is_design:
-        keys.pop("thickness", None)
+    keys.pop("thickness", None)
     if str(keys.get("material")).lower().endswith(".toml"):
         keys["material"] = _read_material(args, keys["material"])
+    keys["rtol"] = args.rtol or keys.get("rtol")
     notch, material, stress_range = prepare(shape, factor, keys)
 
     content: dict[str, Any]
