@@ -9,7 +9,7 @@ import numpy as np
 
 from geofactor.analytic.arrays import Array, sample
 from geofactor.analytic.crack_arrest import crack_fate
-from geofactor.analytic.errors import ComputationError
+from geofactor.analytic.errors import ComputationError, InputError
 from geofactor.analytic.materials import Material
 from geofactor.analytic.stress_gradient import NotchFactor, least_severity
 from geofactor.analytic.williams import FREE_SURFACE
@@ -51,6 +51,8 @@ def criterion(model: str, notch: Notch, material: Material) -> Criterion:
 
 
 def _stress_as_factor(notch: Notch, a0: float) -> Source:
+    if notch.crack:
+        raise InputError("needs a notch without a crack")
     # The paper's window. Far beyond it a stress says nothing of a crack, and may be negative.
     longest = min(max(0.35 * notch.case.depth, 3 * a0), 0.9 * notch.case.ligament)
     field = notch.field(longest)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import pi
 from typing import Any
 
@@ -16,6 +16,7 @@ from geofactor.meshes.case import as_shape
 from geofactor.meshes.keys import canonical, parse_value
 
 from .fatigue_cracks import crack_model
+from .fatigue_formulas import CLOSED_FORMS
 from .fatigue_keys import FATIGUE_KEYS, read_fatigue_keys
 from .fatigue_notch import Factor, Notch
 from .fatigue_result import FatigueResult, Findings, finish
@@ -120,6 +121,8 @@ def prepare(
     if isinstance(factor, str) and canonical(factor) in ("fe", "published", "creager_paris"):
         factor = canonical(factor).replace("_", "-")
     notch = Notch(case, factor, *_lengths(case, material, stress_range), rtol)
+    if factor not in ("fe", *CLOSED_FORMS):
+        _ = notch.crack_factor  # A wrong name or file is bad input, whichever model is asked for.
     return notch, material, stress_range
 
 
@@ -147,6 +150,8 @@ def run_model(
     model: str, notch: Notch, material: Material, stress_range: float | None
 ) -> FatigueResult:
     name = model_name(model)
+    if name == "linear-q":  # It is a fit to the published factor of the hole.
+        notch = replace(notch, factor="published")
     try:
         found = (MODELS | VARIANTS)[name](name, notch, material, stress_range)
         return finish(found, name, notch, material, stress_range)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf, isfinite
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from geofactor.analytic.arrays import Profile, sample
+from geofactor.analytic.arrays import Array, Profile, sample
 from geofactor.analytic.errors import InputError
 from geofactor.analytic.williams import FREE_SURFACE
 from geofactor.meshes import Case
@@ -43,7 +43,22 @@ class Notch:
 
     @property
     def crack(self) -> float:
+        """The whole crack that is there from the start."""
+        return self._drawn + self._added
+
+    @property
+    def room(self) -> float:
+        """The material ahead of the root or of that crack's tip."""
+        return self.case.ligament - self._added
+
+    @property
+    def _added(self) -> float:
         return float(self.case.keys.get("crack", 0.0))
+
+    @cached_property
+    def _drawn(self) -> float:
+        """A crack in an imported outline. The key `crack` extends it, and Y counts both."""
+        return self.case.problem.geometry.body().crack if self.case.root_radius == 0 else 0.0
 
     @property
     def is_finite(self) -> bool:
@@ -102,13 +117,33 @@ class Notch:
 
     @cached_property
     def crack_factor(self) -> Source:
-        """Y(a)."""
+        """Y(a), where a is the whole crack's length."""
+        source, drawn = self._factor_of_added, self._drawn
+        if not drawn:
+            return source
+        y, (low, high) = source.value, source.span
+
+        def whole(a: Array) -> Array:
+            added = np.clip(a - drawn, low, high)
+            # A curve cannot start at 0, so its tangent spans the first short step.
+            step = y.derivative(added) * (a - drawn - added) if self.factor == "fe" else 0
+            return sample(y, added) + step
+
+        return replace(
+            source, value=whole, span=(drawn + low * (self.factor != "fe"), drawn + high)
+        )
+
+    @property
+    def _factor_of_added(self) -> Source:
         if self.factor == "fe":
             from geofactor.fem import curve
 
             ligament = self.case.ligament
-            low = self.crack or (0.0 if self.case.root_radius else self.shortest)
-            high = min(max(self.longest, 10 * low), max(0.9 * ligament, (low + ligament) / 2))
+            shortest = 1e-3 * min(self._drawn, ligament) if self._drawn else self.shortest
+            low = self._added or (0.0 if self.case.root_radius else shortest)
+            high = min(
+                max(self.longest, 10 * self.crack), max(0.9 * ligament, (low + ligament) / 2)
+            )
             # Left open, it ends at 0.9 of the ligament wherever the crack turns out to start.
             y: Any = curve(
                 self.case, (low, None if high == 0.9 * ligament else high), **self._accuracy
@@ -128,18 +163,18 @@ class Notch:
         return Source(y, getattr(y, "error", None), (), span)
 
     def field(self, reach: float) -> Source:
-        """(x, y) -> stresses of the uncracked notch, with their error out to `reach`."""
-        if self.crack or self.case.root_radius is None:
-            raise InputError("needs a notch without a crack")
-        if reach >= self.case.ligament:
+        """(x, y) -> stresses at the notch or plain crack, with their error out to `reach`."""
+        if self._added and self.case.root_radius is not None:
+            raise InputError("needs a notch or a crack, not both")
+        if reach >= self.room:
             raise InputError(
-                f"needs {reach:.4g} mm ahead of the root, but the ligament is "
-                f"{self.case.ligament:.4g} mm"
+                f"needs {reach:.4g} mm ahead of the root, but the ligament is {self.room:.4g} mm"
             )
         if self.factor == "fe":
             stress = self._solved_field
             error = float(np.max(stress.error(reach * np.linspace(0.05, 1, 20))))
-            return Source(stress, error, (), (0.0, stress.reach))
+            doubts = _doubts(self._solved) if self.crack and not self.built_in else ()
+            return Source(stress, error, doubts, (0.0, stress.reach))
         if self.factor not in CLOSED_FORMS:
             raise InputError("needs a stress field: factor fe, published or creager-paris")
         return closed_field(self.case, self.factor, reach)
@@ -150,7 +185,8 @@ class Notch:
             return ()
         from geofactor.fem import solve
 
-        return _doubts(solve(self.case.replace(crack=crack), rtol=1e-3))
+        added = crack - self._drawn if crack > self._drawn * (1 + 1e-3) else None
+        return _doubts(solve(self.case.replace(crack=added), rtol=1e-3))
 
     @property
     def _accuracy(self) -> dict[str, Any]:

@@ -45,7 +45,7 @@ def sharp_model(model: str, notch: Notch, material: Material, _: float | None) -
             found.warnings.append(
                 f"{model} is derived for load_ratio 0; ranges are used in its place here"
             )
-    size = min(notch.crack or notch.case.depth, notch.case.ligament)
+    size = min(notch.crack or notch.case.depth or notch.room, notch.room)
     if reach > _SINGULAR_REACH * size:
         found.warnings.append(
             f"{model} assumes the singular field out to {reach:.3g} mm, which is not small beside "

@@ -40,9 +40,9 @@ def critical_distance(model: str, notch: Notch, material: Material, _: float | N
             kf = area_method(field, length)
         else:
             kf = along_ligament(lambda x: field(x, 0 * x)[1], length)
-        if REACH[model] * length > _SHORT_REACH * notch.case.ligament:
+        if REACH[model] * length > _SHORT_REACH * notch.room:
             found.warnings.append(
-                f"{model} reaches over {REACH[model] * length / notch.case.ligament:.0%} of the "
+                f"{model} reaches over {REACH[model] * length / notch.room:.0%} of the "
                 "ligament: critical distances hold only where that is small"
             )
         if kf <= 0:

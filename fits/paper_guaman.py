@@ -79,9 +79,7 @@ def _design(width: float, thickness: float) -> Table:
     for radius in _RADII:
         row = [f"{radius:g}"]
         for factor in ("published", "fe"):
-            given = prepare(
-                "u-notch", factor, {"radius": radius, "width": width, "rtol": 1e-3, **_STUDY}
-            )
+            given = prepare("u-notch", factor, {"radius": radius, "width": width, **_STUDY})
             design = design_for("stress-gradient", thickness, *given)
             low, high = design.force_range or (np.nan, np.nan)
             row += [f"{low / 1000:.2f} to {high / 1000:.2f}", f"{design.result.a_max:.2f}"]

@@ -120,7 +120,8 @@ def _frost(axes: Axes, notch: Notch, result: FatigueResult) -> None:
 def plain_log_ticks(axis: Axis) -> None:
     """Label a logarithmic axis 20, 50, 100, which reads better than powers and draws faster."""
     low, high = axis.get_view_interval()
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
+    steps = (1, 1.5, 2, 3, 5, 7) if high < 10 * low else (1, 2, 5) if high < 100 * low else (1,)
+    axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_locator(NullLocator())
 

@@ -84,6 +84,9 @@ def test_a_plain_crack_grows_at_its_threshold():
     for model in ("zone-length", "zone-area", "strain-energy"):
         long = fatigue("centre-crack", model, crack=20, yield_strength=400, **STEEL)
         assert long.notched_limit_range == pytest.approx(11.6 / sqrt(pi * 0.02), rel=1e-4)
+    # On Westergaard's stress, the line method is El Haddad's equation with L for a0.
+    line = fatigue("centre-crack", "line", crack=2, **STEEL)
+    assert line.Kf == pytest.approx(sqrt(1 + 2 / line.critical_distance), rel=1e-4)
 
 
 def test_a_crack_at_a_notch_matters_once_it_is_longer_than_a_max():

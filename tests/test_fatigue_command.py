@@ -1,6 +1,7 @@
 """`geofactor fatigue`, as a user types it."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -120,3 +121,12 @@ def test_the_printed_variants_run_by_name(fatigue, model, ratio):
     line = "v-notch --depth 10 --angle 120 --material 1020-steel --json --model " + model
     correct, printed = (json.loads(fatigue(line + end)[1]) for end in ("", "-published"))
     assert correct["Kf"] / printed["Kf"] == pytest.approx(ratio, rel=1e-3)
+
+
+def test_a_crack_drawn_in_an_outline_counts_in_full(cli):
+    """Yau, Wang and Corten's plate, whose crack of 3.5 m has K_I = 34.0 and K_II = 4.55."""
+    plate = Path(__file__).parents[1] / "examples/shear-plate.toml"
+    _, out, err = cli("fatigue", plate, *STEEL.split(), "--rtol", 2e-3, "--json")
+    result = json.loads(out)
+    assert result["notched_limit_range"] == pytest.approx(11.6 / 34.0, rel=3e-3)
+    assert result["a_max"] == pytest.approx(3500) and "K_II is 13% of K_I" in err
