@@ -81,7 +81,7 @@ def unit_field(angle: float, mode: int = 1) -> WilliamsField:
     return WilliamsField(field.power, field.a / size, field.b / size)
 
 
-def mises(stress: NDArray[np.float64], normal: ArrayLike) -> NDArray[np.float64]:
+def mises(stress: NDArray[np.floating], normal: ArrayLike) -> NDArray[np.float64]:
     """Von Mises stress from the in-plane components and the stress normal to the plane."""
     xx, yy, xy = stress
     return np.sqrt(((xx - yy) ** 2 + (yy - normal) ** 2 + (xx - normal) ** 2) / 2 + 3 * xy**2)

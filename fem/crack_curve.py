@@ -58,7 +58,8 @@ class Curve:
 
     def cracks(self, count: int) -> Any:
         """Lengths across the range, closest where Y changes fastest."""
-        inner = self._stretch.crack(np.linspace(*self._log.domain, count)[1:-1])
+        first, last = self._log.domain
+        inner = self._stretch.crack(np.linspace(first, last, count)[1:-1])
         return np.array([self.crack_range[0], *inner, self.crack_range[1]])
 
     def _evaluate(self, crack: ArrayLike) -> tuple[Any, Any]:

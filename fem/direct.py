@@ -9,7 +9,7 @@ from math import log10, pi, radians, sqrt
 
 import numpy as np
 
-from geofactor.analytic.williams import mises, zone_area, zone_radius
+from geofactor.analytic.williams import eigenvalue, mises, zone_area, zone_radius
 from geofactor.meshes.curves import Points
 
 from .element import Floats, gauss
@@ -73,7 +73,7 @@ def _along_bisector(field: Field) -> tuple[Floats, Floats]:
 def by_extrapolation(field: Field, mode: int = 1) -> Reading:
     """From the hoop stress on the bisector, or for mode 2 the shear stress."""
     radii, stress = _along_bisector(field)
-    p = 1 - field.space.mesh.tip.exponent
+    p = 1 - eigenvalue(field.space.mesh.tip.opening, mode)
     # Loaded faces add a uniform stress, which free ones cannot have on the bisector.
     has_free_faces = "T" in field.values or not field.space.mesh.tip.is_crack
     powers = (1.0,) if has_free_faces else (p, 1.0)

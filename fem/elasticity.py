@@ -69,12 +69,13 @@ def _reference_products(order: int) -> Floats:
 def stiffness(space: Space, elastic: Elastic) -> Floats:
     """Every element's matrix. Straight elements of a plate need no quadrature."""
     count, functions = space.numbers.shape
-    matrices = np.empty((count, functions, 2, functions, 2))
+    matrices = np.empty((count, 2 * functions, 2 * functions))
     needs_quadrature = space.is_curved | (space.mesh.body.axis is not None)
     straight, rest = np.flatnonzero(~needs_quadrature), np.flatnonzero(needs_quadrature)
     if len(straight):
-        _fill_straight(matrices, space, elastic, straight)
-    matrices = matrices.reshape(count, 2 * functions, 2 * functions)
+        _fill_straight(
+            matrices.reshape(count, functions, 2, functions, 2), space, elastic, straight
+        )
     for block in range(0, len(rest), 64):
         cells = rest[block : block + 64]
         strains = _weighted_strains(space, elastic, cells)
@@ -98,7 +99,7 @@ def _fill_straight(matrices: Floats, space: Space, elastic: Elastic, cells: Indi
 
 
 def _weighted_strains(space: Space, elastic: Elastic, cells: Indices) -> Floats:
-    """S with S S^T = K: each unknown's strains at each point, scaled so that squares add to energy."""
+    """S with S S^T = K: the unknowns' strains at each point, scaled to square to energy."""
     rule = cell_rule(space.order, space.order + 2)
     frame = space.frame(cells, rule.table)
     flat = (space.shape[cells, 1].conj() * space.shape[cells, 2]).imag

@@ -9,7 +9,7 @@ from skfem.element import ElementH1
 from skfem.quadrature import get_quadrature
 from skfem.refdom import RefLine, RefTri
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating]
 
 
 def _jacobi(count: int, alpha: int, beta: int, x: NDArray, scale: NDArray | float = 1) -> list:
@@ -92,7 +92,7 @@ def gauss(count: int) -> tuple[Floats, Floats]:
 
 @lru_cache(maxsize=64)
 def cell_rule(order: int, count: int, singularity: float = 0.0) -> Rule:
-    """count^2 points in rays from vertex 0, for integrands like r^-singularity times a polynomial."""
+    """count^2 points on rays from vertex 0, exact for r^-singularity times a polynomial."""
     from scipy.special import roots_jacobi
 
     s, across = gauss(count)

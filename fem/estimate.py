@@ -17,7 +17,7 @@ FASTEST_FALL, SLOWEST_FALL = 0.03, 0.7
 
 
 def degree_energies(space: Space, matrices: Floats, solutions: Floats) -> Floats:
-    """Energy that each degree from 2 up adds to an element's best fit: (elements, degrees, loads)."""
+    """Energy that each degree from 2 up adds to the best fit: (elements, degrees, loads)."""
     degrees = np.repeat(triangle(space.order).degrees, 2)
     by_degree = np.argsort(degrees, kind="stable")
     ordered = matrices[:, by_degree[:, None], by_degree]

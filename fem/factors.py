@@ -3,7 +3,7 @@
 from math import atan2, degrees, hypot, pi, sqrt
 
 from geofactor.analytic.units import intensity_in_metres
-from geofactor.analytic.williams import klusak_factor
+from geofactor.analytic.williams import eigenvalue, klusak_factor
 from geofactor.meshes.curves import where
 
 from .refinement import Solution
@@ -17,13 +17,13 @@ def factors(solution: Solution, stress: float, extra_error: float = 0.0) -> Resu
     values: dict[str, float] = {}
     error: dict[str, float] = {}
 
-    def report(name: str, source: str, scale: float) -> None:
+    def report(name: str, source: str, scale: float, doubt: float = 0.0) -> None:
         value = solution.values[source]
         values[name] = value * scale
         error[name] = solution.errors[source] / max(
             abs(value), 1e-9 * solution.errors[source], 1e-300
         )
-        error[name] += extra_error
+        error[name] += extra_error + doubt
         if f"{name}_net" in QUANTITIES and body.net_ratio != 1:
             report(f"{name}_net", source, scale * body.net_ratio)
 
@@ -40,12 +40,16 @@ def factors(solution: Solution, stress: float, extra_error: float = 0.0) -> Resu
         values["p"], error["p"] = p, 0.0
     if tip.is_crack:
         length = body.crack or body.depth
-        for source, mode in (("H", ""), ("H_II", "_II")):
-            if source in solution.values and stress and length:
-                report(f"Y{mode}", source, 1 / (stress * sqrt(pi * length)))
-            if source in solution.values:
-                report(f"K{mode or '_I'}", source, in_metres)
-    if "K_II" in values:
+        if stress and length:
+            report("Y", "H", 1 / (stress * sqrt(pi * length)))
+        report("K_I", "H", in_metres)
+    if "H_II" in solution.values:
+        # A thin wedge's sliding exponent is a little above 1/2, so its K_II drifts with distance.
+        drift = eigenvalue(tip.opening, 2) - 0.5
+        as_crack = (length or 1) ** drift
+        if stress and length:
+            report("Y_II", "H_II", as_crack / (stress * sqrt(pi * length)), 3 * drift)
+        report("K_II", "H_II", as_crack * in_metres, 3 * drift)
         values["kink_angle"], error["kink_angle"] = _kink(values, error)
     if "T" in solution.values:
         report("T", "T", 1.0)

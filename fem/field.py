@@ -50,6 +50,7 @@ def solve_field(mesh: Mesh, order: int, elastic: Elastic, loading: Loading) -> F
     correction = system.solve(_residual(matrices, rough, right_sides[:, :, :1], mesh))
     displacement = rough + _centred(space, supports, correction)
 
+    solutions[:, :, :1] = displacement
     by_element = element_errors(space, matrices, solutions)
     values, errors = {}, {}
     for i, (name, functional) in enumerate(functionals.items()):
@@ -85,7 +86,7 @@ def _residual(matrices: Floats, solution: Floats, loads: Floats, mesh: Mesh) -> 
 
 
 def _flank_error(mesh: Mesh) -> float:
-    """Williams' fields assume straight flanks; curved ones are off by their turn within the ring."""
+    """Williams' fields assume straight flanks; curved ones err by their turn in the ring."""
     if not mesh.tip.is_tip:
         return 0.0
     bend = max(map(abs, flank_curvature(mesh.body, mesh.tip)))

@@ -92,7 +92,7 @@ def _reciprocal_work(
             inside = at_vertices[cells] @ rule.table[0, :3] * measure
             hoop = outward * inside * moved.real
             spread = (stress[0] + stress[1]) / (2 * (elastic.lame + elastic.shear))
-            # The plane field u* is not in equilibrium in a body of revolution: these terms are the rest.
+            # The plane field u* is out of equilibrium in a round bar: these terms make up for it.
             conjugate = conjugate * radius
             conjugate[:2] += elastic.lame * hoop
             direct = outward * (
@@ -106,7 +106,7 @@ def _reciprocal_work(
         drift += pull.sum()
         return float(scale)
 
-    count = space.order + (4 if mesh.weight_ring == 1 else 9)  # deeper rings are steeper
+    count = space.order + 4
     scale = work(np.flatnonzero(np.ptp(at_vertices, axis=1)), cell_rule(space.order, count))
     at_tip = mesh.triangles[:, 0] == 0
     if axis is not None:
@@ -139,7 +139,9 @@ def surface_stress_weights(
     if space.mesh.body.axis is not None:
         radius = position.real - space.mesh.body.axis
         # A cavity's pole lies on the axis, and is never its peak.
-        weights = weights + nu * table[0] / np.where(np.abs(radius) > 1e-14, radius, np.inf)[:, None]
+        weights = (
+            weights + nu * table[0] / np.where(np.abs(radius) > 1e-14, radius, np.inf)[:, None]
+        )
     return weights / (1 - nu**2)
 
 

@@ -40,7 +40,7 @@ def surface_forces(space: Space, loading: Loading) -> Iterator[SurfaceForces]:
             continue
         facets = np.flatnonzero(mesh.facet_edges == number)
         if is_released or number in (mesh.tip.before, mesh.tip.after):
-            for facet in facets:
+            for facet in facets.tolist():
                 s, weights = _flank_rule(space, edge, facet, loading)
                 table = trace(space.order, s)
                 yield _forces(space, edge, np.array([facet]), s, weights, table, loading)

@@ -22,7 +22,9 @@ from .loads import Loading
 
 MAX_ORDER, MAX_ATTEMPTS = 11, 9
 #: Entries in all the element matrices together. This keeps a solve within about 1 GB.
-MAX_ENTRIES = 2.5e7
+MAX_ENTRIES = 2e7
+#: Refinement ends once all attempts together pass this many, which takes some seconds.
+MAX_WORK = 3e7
 #: A component below this share of the whole intensity is held to rtol of that share.
 MINOR = 0.05
 
@@ -69,6 +71,7 @@ def refine(body: Body, problem: Problem, method: str, rtol: float) -> Solution:
     distances, stresses = np.reshape(problem.face_stress, (-1, 2)).T
     loading = Loading(problem.stress, distances / body.size, stresses)
     best, failure, misses = None, ComputationError("no mesh was tried"), 0
+    work = 0
     for _ in range(MAX_ATTEMPTS):
         try:
             mesh = build_mesh(body, grading)
@@ -80,6 +83,7 @@ def refine(body: Body, problem: Problem, method: str, rtol: float) -> Solution:
                 solution = _read(solve_field(mesh, order, elastic, loading), method, loading)
         except FoldedElements as folded:
             failure, grading = folded, _finer_at(grading, mesh, folded.cells)
+            grading = replace(grading, turn=0.8 * grading.turn, root=0.8 * grading.root)
             continue
         except (MeshingError, np.linalg.LinAlgError) as error:
             failure = MeshingError(str(error))
@@ -93,7 +97,8 @@ def refine(body: Body, problem: Problem, method: str, rtol: float) -> Solution:
         misses = misses + 1 if best and solution.achieved > 0.6 * best.achieved else 0
         if best is None or solution.achieved < best.achieved:
             best = solution
-        if misses == 2:
+        work += _entries(mesh, order)
+        if misses == 2 or work > MAX_WORK:
             break
         order, grading = _next_level(solution, order, grading, rtol)
     if best is None:

@@ -47,15 +47,15 @@ def find_supports(space: Space, loads: Points) -> Supports:
     resisted = np.vstack([flat[is_held], flat - flat[stands_for[: len(z)].ravel()]])
     strengths, directions = np.linalg.eigh(resisted.T @ resisted)
     free = motions @ directions[:, strengths < 1e-13 * max(strengths.max(), 1)]
+    slides = (mesh.body.axis is None and not is_held[::2].any(), not is_held[1::2].any())
     if free.size:
         _check_balance(space, loads, free)
+        # Pins go far from the focus, since rounding leaves a small force on them.
         nodes = mesh.coarse_nodes
-        *_, pivots = qr(free[nodes].reshape(2 * len(nodes), -1).T, mode="r", pivoting=True)
+        leverage = free[nodes] * np.abs(z[nodes, None, None])
+        *_, pivots = qr(leverage.reshape(2 * len(nodes), -1).T, mode="r", pivoting=True)
         node, axis = np.divmod(pivots[: free.shape[2]], 2)
-        pinned = nodes[node], axis
-    slides = (mesh.body.axis is None and not held[: len(z), 0].any(), not held[: len(z), 1].any())
-    if free.size:
-        held[pinned] = True
+        held[nodes[node], axis] = True
     stands_for[np.isin(stands_for, stands_for[held])] = -1
     return Supports(stands_for, slides)
 

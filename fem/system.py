@@ -35,9 +35,9 @@ class System:
         reduced = loads[:, : self._shared] - self._lift.transpose(0, 2, 1) @ inner
         rows, count = self._unknowns.ravel(), self._count
         # Held unknowns gather in one more row, which is dropped.
-        gathered = np.array(
-            [np.bincount(rows, load.ravel(), count + 1) for load in np.moveaxis(reduced, 2, 0)]
-        ).T
+        gathered = np.empty((count + 1, loads.shape[2]))
+        for i in range(loads.shape[2]):
+            gathered[:, i] = np.bincount(rows, reduced[:, :, i].ravel(), count + 1)
         gathered[:count], gathered[count] = self._solve(gathered[:count]), 0
         outer = gathered[self._unknowns]
         return np.concatenate([outer, self._inner_inverse @ inner - self._lift @ outer], axis=1)

@@ -1,6 +1,6 @@
 """The one builder: any body in, a graded mesh out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import prod, sqrt
 
 import numpy as np
@@ -65,12 +65,14 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
     tip_node = draft.joints[tip.after]
     draft.points[tip_node] = 0j
     reach = abs(draft.points[draft.facets[tip_node][0]])
-    straight = _straight_depth(body, tip, reach, grading)
-    weight_ring = 1 + len(grading.inward.ratios(straight))
-    depth = min(
-        straight * _depth(body, tip, reach, grading), grading.tip_depth if tip.is_tip else 1
+    # Outside the extraction ring every ring matters as much as the last, so none is steep.
+    approach = replace(grading.inward, steepening=1).ratios(
+        _straight_depth(body, tip, reach, grading)
     )
-    ratios = grading.inward.ratios(min(depth, 0.05 if tip.is_tip else 0.3))
+    depth = min(_depth(body, tip, reach, grading), 0.3)
+    if tip.is_tip:
+        depth = min(depth, 0.05, grading.tip_depth / prod(approach))
+    ratios = approach + grading.inward.ratios(depth)
     rings = add_inward_rings(draft, body, tip_node, ratios)
     for corner in joints:
         node = draft.joints[corner.after]
@@ -107,7 +109,7 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
         ring[swap],
         swap[np.array(singular, np.intp)],
         coarse_nodes,
-        weight_ring,
+        1 + len(approach),
         truncation_error,
     )
 

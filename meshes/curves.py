@@ -5,13 +5,13 @@ from __future__ import annotations
 import cmath
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import pi
+from math import ceil, floor, pi
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Points = NDArray[np.complex128]
+Points = NDArray[Any]  # complex; numpy's annotations lose that in mixed arithmetic
 
 
 def _image(z: complex, factor: complex, shift: complex, flip: bool) -> complex:
@@ -127,9 +127,9 @@ class Spline(_Ends):
 
 Curve = Line | Arc | Spline
 
-# Closer at the ends, where a slender ellipse does all its turning.
-_NEAR_END = 0.5 ** np.arange(11, 4, -1)
-_ARC_STEPS = np.concatenate([[0], _NEAR_END, np.arange(1, 16) / 16, 1 - _NEAR_END[::-1], [1]])
+# Angles in a quadrant, closer near the axes, where a slender ellipse does all its turning.
+_NEAR_AXIS = 0.5 ** np.arange(10, 3, -1)
+_QUADRANT = np.concatenate([[0], _NEAR_AXIS, np.arange(1, 8) / 8, 1 - _NEAR_AXIS[::-1]]) * pi / 2
 
 
 def steps(curve: Curve) -> NDArray[np.float64]:
@@ -137,7 +137,13 @@ def steps(curve: Curve) -> NDArray[np.float64]:
     if isinstance(curve, Line):
         return np.array([0.0, 1.0])
     if isinstance(curve, Arc):
-        return _ARC_STEPS
+        sweep = curve.last - curve.first
+        if abs(abs(curve.u) - abs(curve.v)) < 0.1 * abs(curve.u):
+            return np.linspace(0, 1, max(ceil(8 * abs(sweep)), 4) + 1)
+        low, high = sorted((curve.first, curve.last))
+        quadrants = np.arange(floor(low / (pi / 2)), ceil(high / (pi / 2))) * pi / 2
+        t = (np.add.outer(quadrants, _QUADRANT).ravel() - curve.first) / sweep
+        return np.concatenate([[0], np.sort(t[(t > 1e-4) & (t < 1 - 1e-4)]), [1]])
     knots = np.concatenate([[0], curve.breaks, [1]])
     count = len(knots) - 1
     return np.interp(np.linspace(0, count, max(4 * count, 12) + 1), np.arange(count + 1), knots)

@@ -90,7 +90,7 @@ def _half_plate(left: float, right: float, *top: complex) -> Loop:
 
 
 def _pin_hole(centre: complex, radius: float, force: float) -> Loop:
-    """A hole whose pin pulls along y. A pin with clearance bears on a short arc: here 40 degrees."""
+    """A hole whose pin pulls along y. With its clearance, it bears on an arc of 40 degrees."""
     half = radians(20)
     contact = Arc(centre, 1j * radius, radius, -half, half)
     free = Arc(centre, 1j * radius, radius, half, 2 * pi - half)
@@ -132,12 +132,13 @@ def _shape(build: Callable[..., Profile | Body], keys: tuple[str, ...] = SPECIME
     return Shape(build.__name__.replace("_", "-"), build, specimen_keys=keys, peak_at_root=True)
 
 
+_NOTCHES: list[Callable[..., Profile]] = [semi_ellipse, u_notch, v_notch, groove, keyhole, hole]
 SHAPES = {
     shape.name: shape
     for shape in (
         _shape(edge_crack),
         _shape(centre_crack, tuple(key for key in SPECIMEN_KEYS if key != "sides")),
-        *map(_shape, (semi_ellipse, u_notch, v_notch, groove, keyhole, hole)),
+        *map(_shape, _NOTCHES),
         *(_shape(build, ()) for build in (pin_loaded_set, compact_tension, single_edge_bend)),
     )
 }

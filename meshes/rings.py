@@ -41,7 +41,7 @@ def add_inward_rings(draft: Draft, body: Body, node: int, ratios: list[float]) -
             draft.facets[start] = (end, edge, t0, t1)
 
     for triangle in fan:
-        # The plump triangle of each pair takes the curved spoke, else the longer diagonal is spared.
+        # A curved spoke goes to the plump triangle of each pair, which it cannot fold.
         thin, plump = sorted(
             (other for other in triangle if other != node),
             key=lambda outer: (outer in curved, abs(draft.points[outer] - tip)),

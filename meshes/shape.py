@@ -11,7 +11,7 @@ from typing import Any
 from .body import Body
 from .profile import Profile
 
-#: Keys that set a profile into a plate or bar. A shape that returns a whole body has no use for them.
+#: Keys that set a profile into a plate or bar. A whole body has no use for them.
 SPECIMEN_KEYS = ("width", "diameter", "length", "sides", "load", "slant")
 GENERAL_KEYS = ("crack", "stress", "force", "thickness", "face_stress", "plane", "poisson", "young")
 REQUIRED = inspect.Parameter.empty

@@ -16,7 +16,7 @@ Floats = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Rings:
-    """Ratios of inner to outer size. Each ring holds less error than the last, so may be steeper."""
+    """Ratios of inner to outer size. Each ring holds less error, so may be steeper."""
 
     first: float
     steepening: float

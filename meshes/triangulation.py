@@ -11,8 +11,8 @@ from geofactor.analytic.errors import ComputationError
 
 from .body import Body
 from .corners import Corner
-from .gmsh_session import gmsh_model
 from .curves import Curve
+from .gmsh_session import gmsh_model
 from .sizes import Floats, SizeField, divide
 
 MAX_BOUNDARY_NODES = 1500
@@ -107,7 +107,9 @@ def _outline_nodes(body: Body, size: SizeField, sector: float) -> Draft:
                 t, z = divided[body.twins[number]]
                 t, z = [1 - value for value in reversed(t)], z[::-1]
             else:
-                parameters = _remote(body, edge.curve, sector) if edge.remote else divide(edge.curve, size)
+                parameters = (
+                    _remote(body, edge.curve, sector) if edge.remote else divide(edge.curve, size)
+                )
                 t, z = parameters.tolist(), edge.curve.at(parameters).tolist()
             divided[number] = t, z
             draft.joints.append(len(draft.points))
@@ -136,9 +138,10 @@ def _add_fan(draft: Draft, corner: Corner, previous: dict[int, int], sector: flo
     first, last = draft.points[draft.facets[node][0]] - tip, draft.points[previous[node]] - tip
     span = corner.span + cmath.phase(last / first / cmath.exp(1j * corner.span))
     sectors = ceil(span / sector - 0.1)
+    reach = 1 if corner.is_tip else 1.2  # a root's surface curves away, which would leave slivers
     for i in range(1, sectors):
         share = i / sectors
-        draft.add(tip + first * abs(last / first) ** share * cmath.exp(1j * span * share))
+        draft.add(tip + reach * first * abs(last / first) ** share * cmath.exp(1j * span * share))
 
 
 def _describe(model: Any, body: Body, draft: Draft, merged: list[int]) -> None:

@@ -29,7 +29,7 @@ def mesh_figure(mesh: SolvedMesh, case: Case) -> Figure:
         # Triangles far out of view only slow the drawing.
         seen = mesh.triangles[np.hypot(x, y)[mesh.triangles].min(axis=1) < 2 * reach]
         shading = axes.tripcolor(
-            Triangulation(*mesh.points.T, seen),
+            Triangulation(mesh.points[:, 0], mesh.points[:, 1], seen),
             np.maximum(stress, top / 100),
             shading="gouraud",
             norm=colours,
@@ -72,7 +72,8 @@ def tip_figure(view: TipView, value: float) -> Figure:
     zone.plot([flank.real, 0, flank.real], [flank.imag, 0, -flank.imag], "k", lw=1)
     zone.set(aspect="equal", xlabel="mm ahead of the tip", ylabel="mm")
     zone.set_title(f"Plastic zone, yield stress {view.yield_stress:.3g} MPa", pad=14)
-    zone.legend(loc="upper left", fontsize="small")
+    zone.locator_params(nbins=4)
+    zone.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small")
     return figure
 
 

@@ -60,9 +60,8 @@ def run(args: argparse.Namespace) -> int:
 
 def _print(found: Curve, points: int) -> None:
     low, high = found.crack_range
-    print(
-        f"Y for crack = {low:.4g} to {high:.4g} mm, within {found.error:.0e} ({found.solves} solves)"
-    )
+    span = f"crack = {low:.4g} to {high:.4g} mm"
+    print(f"Y for {span}, within {found.error:.0e}, from {found.solves} solves")
     if points:
         cracks = np.clip([float(f"{a:.5g}") for a in found.cracks(points)], low, high)
         rows = [(f"{a:.6g}", options.significant(found(a), found.error)) for a in cracks]
