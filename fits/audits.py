@@ -1,0 +1,197 @@
+"""Check a formula against finite elements.
+
+A survey gives a smooth interpolant of the true values. Against it the formula is searched densely,
+and the highest and the lowest error are then confirmed by solving those very cases.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from geofactor.analytic.arrays import Array
+from geofactor.analytic.errors import InputError
+
+from .domain import Axis
+from .formula import Formula
+from .notch_effect import NotchEffect, notch_effect
+from .search import dense_grid, extreme_points, largest_box
+from .survey import Samples, Solver, Survey, run_survey, solve_at
+
+#: What a formula is held to if its source states no accuracy.
+DEFAULT_TOLERANCE = 0.01
+_SEED = 1  # Fits are made with another, so an audit's random points are new to them.
+
+
+@dataclass(frozen=True)
+class Miss:
+    """A formula beside the finite elements at one point. Errors are relative."""
+
+    error: float  # value / reference - 1
+    at: Mapping[str, Any]
+    value: float
+    reference: float
+    reference_error: float
+
+
+@dataclass(frozen=True)
+class Audit:
+    """The verdict on the claim is "holds", "fails", or "undecided" within our own error."""
+
+    formula: Formula
+    tolerance: float
+    verdict: str
+    highest: Miss
+    lowest: Miss
+    rms: float  # evenly over the stretched axes
+    unseen_worst: float  # on the survey's random points
+    unseen_rms: float
+    own_error: float
+    share: float  # of the domain, in which the claim holds
+    region: Mapping[str, tuple[float, float]] | None  # the largest box in which it holds
+    effect: NotchEffect | None = field(repr=False)
+    survey: Survey = field(repr=False)
+    errors: Array = field(repr=False)  # on an even grid of unit coordinates
+
+    @property
+    def worst(self) -> Miss:
+        return max(self.highest, self.lowest, key=lambda miss: abs(miss.error))
+
+    @property
+    def bound(self) -> float:
+        """On the formula's relative error, allowing for our own."""
+        return max(abs(self.worst.error), float(np.abs(self.errors).max())) + self.own_error
+
+    def to_dict(self) -> dict[str, Any]:
+        domain, effect = self.formula.domain, self.effect
+        return {
+            "name": self.formula.name,
+            "shape": domain.shape,
+            "quantity": domain.quantity,
+            "range": {axis.name: list(axis.ends) for axis in domain.axes},
+            "claim": self.formula.claim,
+            "tolerance": self.tolerance,
+            "verdict": self.verdict,
+            "worst": asdict(self.worst),
+            "highest": asdict(self.highest),
+            "lowest": asdict(self.lowest),
+            "rms": self.rms,
+            "unseen": {"worst": self.unseen_worst, "rms": self.unseen_rms},
+            "own_error": self.own_error,
+            "bound": self.bound,
+            "share": self.share,
+            "region": self.region and {name: list(ends) for name, ends in self.region.items()},
+            "Kf": effect and {"highest": effect.extreme(1), "lowest": effect.extreme(-1)},
+            "cases": self.survey.cases,
+        }
+
+
+def tolerance_of(claim: float | None) -> float:
+    if claim is not None and not 0 <= claim < 1:
+        raise InputError(f"claim = {claim:g}: must be a fraction from 0 to below 1, such as 0.005")
+    return DEFAULT_TOLERANCE if claim is None else claim
+
+
+def rtol_for(claim: float | None) -> float:
+    """A solver tolerance well inside the claim."""
+    return min(max(float(f"{tolerance_of(claim) / 10:.1g}"), 1e-5), 1e-4)
+
+
+def judge(certain: float, possible: float, tolerance: float) -> str:
+    """From the error that is certainly reached, and the one that is certainly not passed."""
+    if certain > tolerance:
+        return "fails"
+    # No computation can prove a formula exact: it can only find no difference.
+    return "holds" if possible <= tolerance or tolerance == 0 else "undecided"
+
+
+def run_audit(formula: Formula, solver: Solver) -> Audit:
+    """Survey the formula's domain, finely enough for its claim, and compare."""
+    formula.values(formula.domain.from_unit(dense_grid(len(formula.domain.axes))))  # Fail early.
+    target = min(tolerance_of(formula.claim) / 5, 5e-4)
+    audit = compare(formula, run_survey(formula.domain, solver, max(target, 3e-5), _SEED))
+    # With one variable, a closer look is cheap enough to take unasked.
+    if audit.verdict == "undecided" and len(formula.domain.axes) == 1 and solver.rtol > 1e-5:
+        audit = compare(
+            formula, run_survey(formula.domain, replace(solver, rtol=1e-5), 1e-5, _SEED)
+        )
+    return audit
+
+
+def reference_of(survey: Survey) -> Formula:
+    return Formula("finite elements", survey.domain, survey.interpolant, "", error=survey.error)
+
+
+def compare(formula: Formula, survey: Survey) -> Audit:
+    """Audit a formula against a survey that covers its domain."""
+    domain, tolerance = formula.domain, tolerance_of(formula.claim)
+
+    def error_at(units: Array) -> Array:
+        variables = domain.from_unit(units)
+        return formula.values(variables) / survey.interpolant(**variables) - 1
+
+    grid = dense_grid(len(domain.axes))
+    errors = error_at(grid)
+    extremes = extreme_points(error_at, grid, errors)
+    confirmed = solve_at(domain, extremes, replace(survey.solver, jobs=1, progress=False))
+    unseen = _misses(formula, survey.checks.inside(domain))
+    misses = [*_misses(formula, confirmed), *_misses(formula, survey.grid.inside(domain)), *unseen]
+    highest, lowest = (pick(misses, key=lambda miss: miss.error) for pick in (max, min))
+    certain = max(abs(miss.error) - miss.reference_error for miss in misses)
+    possible = max(highest.error, -lowest.error, np.abs(errors).max()) + survey.error
+    is_within = np.abs(errors) <= (tolerance - survey.error if tolerance else survey.error)
+    unseen_errors = np.array([miss.error for miss in unseen])
+    return Audit(
+        formula,
+        tolerance,
+        judge(certain, possible, tolerance),
+        highest,
+        lowest,
+        # A table that was made from this survey has no error against it but at the unseen points.
+        rms(errors if np.abs(errors).max() > 1e-7 else unseen_errors),
+        float(np.abs(unseen_errors).max()),
+        rms(unseen_errors),
+        survey.error,
+        float(is_within.mean()),
+        _region(domain.axes, is_within),
+        notch_effect(formula, reference_of(survey)),
+        survey,
+        errors,
+    )
+
+
+def rms(errors: Array) -> float:
+    return float(np.hypot.reduce(errors.ravel()) / math.sqrt(errors.size))
+
+
+def _misses(formula: Formula, samples: Samples) -> list[Miss]:
+    rows = zip(formula.values(samples.variables), samples.values, samples.errors, strict=True)
+    return [
+        Miss(float(value / true - 1), samples.at(i), float(value), float(true), float(error))
+        for i, (value, true, error) in enumerate(rows)
+    ]
+
+
+def _region(axes: tuple[Axis, ...], is_within: Any) -> dict[str, tuple[float, float]] | None:
+    box = largest_box(is_within)
+    if box is None:
+        return None
+    region, count = {}, len(is_within)
+    for axis, (first, last) in zip(axes, box, strict=True):
+        low, high = map(float, axis.from_unit(2 * np.array([first, last]) / (count - 1) - 1))
+        inner = (
+            axis.ends[0] if first == 0 else rounded(low, 3, math.ceil),
+            axis.ends[1] if last == count - 1 else rounded(high, 3, math.floor),
+        )
+        region[axis.name] = inner if inner[0] <= inner[1] else (low, high)
+    return region
+
+
+def rounded(value: float, digits: int, direction: Any) -> float:
+    """To significant digits, with math.ceil or math.floor."""
+    if value == 0:
+        return 0.0
+    power = math.floor(math.log10(abs(value))) - digits + 1
+    return float(f"{direction(value / 10.0**power)}e{power}")

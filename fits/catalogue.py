@@ -1,0 +1,64 @@
+"""Every formula by name: the published ones, and the fits shipped in data/."""
+
+import json
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from geofactor.analytic.errors import InputError, unknown_name
+from geofactor.meshes.keys import canonical
+
+from .formula import Formula
+from .handbook import FORMULAS, SENSITIVITIES
+from .recipes import RECIPES
+from .storage import load_fit
+
+DATA = Path(__file__).parent / "data"
+ACCURACY_FILE = "accuracy.json"
+
+_PUBLISHED = {formula.name: formula for formula in FORMULAS}
+NAMES = (*_PUBLISHED, *RECIPES)
+
+
+def spelling(name: object) -> str:
+    return canonical(str(name)).replace("_", "-").replace("center", "centre")
+
+
+def is_formula(name: str) -> bool:
+    """Whether a word names a formula or a saved fit, and not a shape."""
+    return spelling(name) in NAMES or name.lower().endswith(".json")
+
+
+@cache
+def stored_audits() -> dict[str, dict[str, Any]]:
+    """The audit of each catalogue formula, as `geofactor regenerate shipped` left it."""
+    return dict(json.loads((DATA / ACCURACY_FILE).read_text(encoding="utf-8"))["audits"])
+
+
+@cache
+def _named(name: str) -> Formula:
+    if name in _PUBLISHED:
+        return replace(_PUBLISHED[name], error=stored_audits().get(name, {}).get("bound"))
+    return load_fit(DATA / f"{name}.json")
+
+
+def get_formula(formula: str | Path | Formula) -> Formula:
+    """A catalogue formula by its name, or the fit saved in a .json file."""
+    if isinstance(formula, Formula):
+        return formula
+    name, rules = spelling(formula), [rule.name for rule in SENSITIVITIES]
+    if name in NAMES:
+        return _named(name)
+    if name in rules:
+        raise InputError(f"{name} describes a material and no geometry: it can only be evaluated")
+    if isinstance(formula, Path) or name.endswith(".json"):
+        return load_fit(formula)
+    raise unknown_name("formula", formula, [*NAMES, *rules, "a saved fit.json"])
+
+
+def list_formulas() -> tuple[Formula, ...]:
+    """Every formula with a geometry, shape by shape."""
+    formulas = [_named(name) for name in NAMES]
+    shapes = [formula.domain.shape for formula in formulas]
+    return tuple(sorted(formulas, key=lambda formula: shapes.index(formula.domain.shape)))

@@ -1,0 +1,131 @@
+"""Audits as a user asks for them: of a catalogue formula, of their own, or of a table of values."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError, unknown_name
+from geofactor.meshes import Shape, make_case
+from geofactor.meshes.case import as_shape
+from geofactor.meshes.keys import canonical, parse_value
+
+from .audits import Audit, Miss, judge, rms, rtol_for, run_audit, tolerance_of
+from .catalogue import get_formula, is_formula
+from .custom import Vary, domain_for, form_from_text, model_from_function
+from .domain import QUANTITIES
+from .formula import Formula
+from .survey import MAX_CASES, Solver, solve_quantity
+
+
+def audit(
+    subject: str | Path | Formula | Shape | Callable[..., Any],
+    own: str | Callable[..., Any] | None = None,
+    /,
+    *,
+    vary: Vary | None = None,
+    quantity: str | None = None,
+    claim: float | None = None,
+    rtol: float | None = None,
+    jobs: int | None = None,
+    cache: bool | str | Path = True,
+    progress: bool = False,
+    **keys: Any,
+) -> Audit:
+    """Check a formula against finite elements. `claim` is a relative error, such as 0.005.
+
+    `subject` is a catalogue name, a Fit or a saved fit. `own`, an expression or a function, takes
+    its place over the same range. With `own`, `subject` may also be a shape, with `vary` and keys.
+    """
+    if isinstance(subject, Formula | Path) or (isinstance(subject, str) and is_formula(subject)):
+        formula = get_formula(subject)
+        if keys or vary or quantity:
+            given = ", ".join(keys) or ("vary" if vary else "quantity")
+            raise InputError(f"{given}: does not apply, since {formula.name} has its own range")
+    elif own is None:
+        if isinstance(subject, str):
+            get_formula(subject)
+        raise InputError("a shape needs a formula to audit: give an expression or a function")
+    else:
+        domain = domain_for(as_shape(subject), keys, vary, quantity)
+        formula = Formula("", domain, float, "")
+    if own is not None:
+        build = model_from_function if callable(own) else form_from_text
+        model = build(formula.domain, own)  # type: ignore[arg-type]
+        formula = Formula("your formula", formula.domain, model, "yours", formula.claim)
+    if claim is not None:
+        formula = replace(formula, claim=claim)
+    solver = Solver(rtol_for(formula.claim) if rtol is None else rtol, jobs, cache, progress)
+    return run_audit(formula, solver)
+
+
+@dataclass(frozen=True)
+class TableAudit:
+    """Each row of a table beside the finite elements, and a verdict as for a formula."""
+
+    quantity: str
+    claim: float | None
+    tolerance: float
+    verdict: str
+    rows: tuple[Miss, ...]
+
+    @property
+    def worst(self) -> Miss:
+        return max(self.rows, key=lambda row: abs(row.error))
+
+    @property
+    def rms(self) -> float:
+        return rms(np.array([row.error for row in self.rows]))
+
+    def verdict_on(self, row: Miss) -> str:
+        size, doubt = abs(row.error), row.reference_error
+        return judge(size - doubt, size + doubt, self.tolerance)
+
+    def to_dict(self) -> dict[str, Any]:
+        summary = {"worst": asdict(self.worst), "rms": self.rms}
+        rows = [asdict(row) | {"verdict": self.verdict_on(row)} for row in self.rows]
+        return asdict(self) | summary | {"rows": rows}
+
+
+def audit_table(
+    shape: str | Shape | Callable[..., Any],
+    rows: Sequence[Mapping[str, Any]],
+    /,
+    *,
+    quantity: str = "Y",
+    claim: float | None = None,
+    rtol: float | None = None,
+    jobs: int | None = None,
+    cache: bool | str | Path = True,
+    progress: bool = False,
+    **keys: Any,
+) -> TableAudit:
+    """Solve each row, a mapping of keys with its value under `quantity`; `keys` hold for all."""
+    if quantity not in QUANTITIES:
+        raise unknown_name("quantity", quantity, QUANTITIES)
+    if not 1 <= len(rows) <= MAX_CASES:
+        raise InputError(f"the table has {len(rows)} rows: must have 1 to {MAX_CASES}")
+    shape, tolerance = as_shape(shape), tolerance_of(claim)
+    common = {canonical(key): value for key, value in keys.items()}
+    cases, places, values = [], [], []
+    for number, row in enumerate(rows, 1):
+        given = {canonical(key): value for key, value in row.items() if value is not None}
+        try:
+            values.append(parse_value(quantity, given.pop(canonical(quantity), "nothing")))
+            cases.append(make_case(shape, **common | given))
+        except InputError as error:
+            raise InputError(f"row {number} of the values: {error}") from error
+        places.append({k: v for k, v in cases[-1].keys.items() if canonical(k) in given})
+    solver = Solver(rtol_for(claim) if rtol is None else rtol, jobs, cache, progress)
+    references, errors = solve_quantity(cases, quantity, solver, places)
+    if not references.all():
+        raise InputError(f"{quantity} is 0 in a row, where a relative error has no meaning")
+    misses = tuple(
+        Miss(float(value / true - 1), place, value, float(true), float(error))
+        for value, place, true, error in zip(values, places, references, errors, strict=True)
+    )
+    sizes = np.abs([miss.error for miss in misses])
+    verdict = judge((sizes - errors).max(), (sizes + errors).max(), tolerance)
+    return TableAudit(quantity, claim, tolerance, verdict, misses)

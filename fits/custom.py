@@ -1,0 +1,179 @@
+"""Domains and formulas from what a user gives: keys to vary, an expression, a function."""
+
+import inspect
+import itertools
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from geofactor.analytic.errors import InputError, unknown_name
+from geofactor.analytic.expressions import parse_expression
+from geofactor.meshes import SHAPES, Case, Shape, make_case
+from geofactor.meshes.keys import KEYS, canonical, parse_value
+
+from .audits import rounded
+from .domain import MAX_AXES, QUANTITIES, Axis, Domain
+from .forms import Form, Steps, needed_steps
+from .handbook import FORMULAS
+from .matching import LOAD_SIZE_KEYS
+from .recipes import RECIPES
+from .storage import check_name
+
+#: For each key: (low, high), with "log" or "linear" as a third item to choose the spacing.
+Vary = Mapping[str, Sequence[Any]]
+MAX_COEFFICIENTS = 40
+_CHOICES = {"sides": 1, "load": "tension"}
+
+
+def domain_for(
+    shape: Shape, keys: Mapping[str, Any], vary: Vary | None, quantity: str | None
+) -> Domain:
+    """The shape's standard domain if no size is given; else one in `vary`, by default the crack."""
+    if quantity is not None and quantity not in QUANTITIES:
+        raise unknown_name("quantity", quantity, QUANTITIES)
+    keys = {canonical(key): value for key, value in keys.items() if value is not None}
+    if "face_stress" in keys:
+        raise InputError("face_stress: formulas are for the remote load alone; leave it out")
+    keys = {key: value for key, value in keys.items() if key not in LOAD_SIZE_KEYS}
+    if not vary and SHAPES.get(shape.name) is shape and set(keys) <= set(_CHOICES):
+        choices = _CHOICES | {key: parse_value(key, value) for key, value in keys.items()}
+        for domain in [r.domain for r in RECIPES.values()] + [f.domain for f in FORMULAS]:
+            fixed = {key: domain.fixed.get(key, value) for key, value in _CHOICES.items()}
+            is_wanted = (domain.shape, fixed) == (shape.name, choices)
+            if is_wanted and quantity in (None, domain.quantity) and not domain.bending:
+                return domain
+    return _custom_domain(shape, keys, vary or {"crack": _default_cracks(shape, keys)}, quantity)
+
+
+def _default_cracks(shape: Shape, keys: Mapping[str, Any]) -> tuple[float, float]:
+    if "crack" in shape.parameters and "crack" not in keys:
+        raise InputError(f"{shape.name} needs a range of cracks: vary crack=LOW:HIGH")
+    case = make_case(shape, **keys)
+    longest = 0.8 * case.ligament if math.isfinite(case.ligament) else 20 * case.depth
+    if not longest:
+        raise InputError(f"this {shape.name} has no size for a crack to vary against: give width")
+    longest = rounded(longest, 2, math.floor)
+    starts_at_root = case.root_radius or (case.root_radius is None and case.depth == 0)
+    return 0 if starts_at_root and shape.specimen_keys else longest / 1000, longest
+
+
+def _custom_domain(shape: Shape, keys: dict[str, Any], vary: Vary, quantity: str | None) -> Domain:
+    if len(vary) > MAX_AXES:
+        raise InputError(f"{len(vary)} keys are varied: must be 1 to {MAX_AXES}")
+    own = {canonical(key): key for key in shape.keys}
+    axes = sorted((_axis(own, key, span) for key, span in vary.items()), key=_is_crack)
+    names = [axis.name for axis in axes]
+    keys = {key: value for key, value in keys.items() if own.get(key) not in names}
+    built_in = SHAPES.get(shape.name) is shape
+    domain = Domain(shape.name, "Y", tuple(axes), keys, {n: n for n in names}, built_in=built_in)
+    domain = replace(domain, own_shape=None if built_in else shape)
+    ends = [(axis.high,) if _is_crack(axis) else (axis.low, axis.high) for axis in axes]
+    corners = [domain.case_at(dict(zip(names, p, strict=True))) for p in itertools.product(*ends)]
+    if _is_crack(axes[-1]):
+        axes[-1] = _crack_axis(axes[-1], corners)
+    first = corners[0]
+    if quantity is None:
+        is_cracked = "crack" in first.keys or first.root_radius is None
+        quantity = "Y" if is_cracked else "Kt" if first.root_radius else _sharp_quantity(first)
+    fixed = {key: value for key, value in first.keys.items() if key not in names}
+    return replace(domain, quantity=quantity, axes=tuple(axes), fixed=fixed)
+
+
+def _sharp_quantity(case: Case) -> str:
+    from geofactor.fem import solve
+
+    return "F" if "F" in solve(case).values else "Y"
+
+
+def _is_crack(axis: Axis) -> bool:
+    return axis.name == "crack"
+
+
+def _axis(own: Mapping[str, str], spelling: str, span: Sequence[Any]) -> Axis:
+    if canonical(spelling) not in own:
+        raise unknown_name("key to vary", spelling, own.values())
+    name = check_name(own[canonical(spelling)])
+    if name in (*LOAD_SIZE_KEYS, "face_stress") or (name in KEYS and KEYS[name].choices):
+        raise InputError(f"{name} cannot be varied: it must be a dimension, an angle or poisson")
+    if isinstance(span, str) or not hasattr(span, "__len__") or len(span) not in (2, 3):
+        raise InputError(f"vary {name} = {span}: must be low and high, then log or linear or none")
+    # Through an unknown key, the ends are checked as numbers but may be 0.
+    low, high = (parse_value(f"vary {name}", end) for end in span[:2])
+    spacing = span[2] if len(span) == 3 else "log" if 0 < 4 * low < high else "linear"
+    if high - low <= 1e-6 * max(abs(low), abs(high)):
+        raise InputError(f"vary {name} = {low:g} to {high:g}: must rise")
+    if spacing not in ("log", "linear") or (spacing == "log" and low <= 0):
+        raise InputError(f"vary {name}: spacing = {spacing} must be linear, or log from above 0")
+    return Axis(name, low, high, below=0.0 if spacing == "log" else None)
+
+
+def _crack_axis(axis: Axis, corners: list[Case]) -> Axis:
+    """Crowd the points towards the root and the far edge, where Y changes fastest."""
+    if axis.low < 0:
+        raise InputError(f"vary crack = {axis.low:g} to {axis.high:g}: must start at 0 or more")
+    ligament = min(case.ligament for case in corners)
+    above = rounded(ligament, 4, math.ceil) if axis.high < ligament < 10 * axis.high else None
+    if axis.low > 0:
+        return replace(axis, above=above)
+    if any(case.root_radius == 0 for case in corners):
+        raise InputError("vary crack: must start above 0, since Y is infinite at a sharp notch")
+    scale = rounded(min(axis.high, *(c.root_radius or math.inf for c in corners)), 1, math.floor)
+    return replace(axis, solved=(scale / 1000, axis.high), below=-scale / 2, above=above)
+
+
+def _known_steps(domain: Domain) -> Steps:
+    """What an expression may use besides the variables: the numeric keys, and the helpers."""
+    numbers = {k: repr(v) for k, v in domain.fixed.items() if not isinstance(v, str)}
+    keys = {k: v for k, v in {**numbers, **domain.varied}.items() if k not in domain.names}
+    return (*keys.items(), *domain.helpers)
+
+
+def form_from_text(domain: Domain, text: str, start: Sequence[float] | None = None) -> Form:
+    """An expression for the domain's quantity. With `start`, even empty, c1, c2, ... are free."""
+    known = _known_steps(domain)
+    if isinstance(text, str):
+        text = re.sub(rf"^\s*{domain.quantity}\s*=", "", text)
+    names = [*domain.names, *dict(known)]
+    free = []
+    if start is not None:
+        used = parse_expression(text, None).names
+        free = [name for name in used if re.fullmatch(r"c\d{1,3}", name) and name not in names]
+        free.sort(key=lambda name: int(name[1:]))
+    expression = parse_expression(text, [*names, *free])
+    if start is not None and not 1 <= len(free) <= MAX_COEFFICIENTS:
+        raise InputError(
+            f"form has {len(free)} coefficients c1, c2...: 1 to {MAX_COEFFICIENTS} fit"
+        )
+    if start and len(start) != len(free):
+        raise InputError(f"start has {len(start)} values: must have one each for {', '.join(free)}")
+    guesses = [parse_value("start", value) for value in start or [1] * len(free)]
+    steps = needed_steps((*known, (domain.quantity, expression.text)))
+    return Form(steps, dict(zip(free, guesses, strict=True)))
+
+
+def model_from_function(domain: Domain, function: Callable[..., Any]) -> Callable[..., Any]:
+    """Feed a function the keys and variables that its parameters name, one point at a time."""
+    known = Form(_known_steps(domain))
+    allowed = [*domain.names, *dict(known.steps)]
+    names = []
+    for name, parameter in inspect.signature(function).parameters.items():
+        if name in allowed:
+            names.append(name)
+        elif parameter.default is parameter.empty:
+            raise unknown_name("parameter of the function", name, allowed)
+
+    def at_point(*values: float) -> float:
+        try:
+            return float(function(**dict(zip(names, values, strict=True))))
+        except (ArithmeticError, ValueError):
+            return math.nan
+
+    def model(**variables: Any) -> Any:
+        values = known.values(variables)
+        return np.vectorize(at_point, otypes=[float])(*(values[name] for name in names))
+
+    return model

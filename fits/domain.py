@@ -1,0 +1,142 @@
+"""A domain: a family of cases of one shape, spanned by up to three variables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from geofactor.analytic.arrays import Array
+from geofactor.analytic.errors import InputError
+from geofactor.meshes import Case, Shape, make_case
+
+from .forms import Steps, parsed
+
+QUANTITIES = ("Y", "Y_net", "Y_II", "Kt", "Kt_net", "F")
+MAX_AXES = 3
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A variable and its range. Points crowd towards `below` and `above`, just outside the range.
+
+    An end such as a crack of no length has no mesh, so `solved` may stop just short of it.
+    """
+
+    name: str
+    low: float
+    high: float
+    definition: str = ""  # in the case's keys; empty if the variable is itself a key
+    solved: tuple[float, float] | None = None
+    below: float | None = None
+    above: float | None = None
+    points: int | None = None  # of the first grid
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.solved or (self.low, self.high)
+
+    def stretch(self, value: ArrayLike) -> Array:
+        x = np.asarray(value, dtype=float)
+        if self.below is None:
+            return x if self.above is None else -np.log(self.above - x)
+        return np.log(x - self.below if self.above is None else (x - self.below) / (self.above - x))
+
+    def stretch_text(self) -> str:
+        """The same as an expression, for forms and exports."""
+        rise = f"{self.name} + {-self.below!r}" if self.below else self.name
+        room = f"{self.above!r} - {self.name}"
+        if self.below is None:
+            return self.name if self.above is None else f"-log({room})"
+        return f"log({rise})" if self.above is None else f"log(({rise})/({room}))"
+
+    def to_unit(self, value: ArrayLike) -> Array:
+        """The stretched coordinate: -1 to 1 over the solved range."""
+        first, last = self.stretch(self.ends)
+        return (2 * self.stretch(value) - first - last) / (last - first)
+
+    def from_unit(self, unit: ArrayLike) -> Array:
+        first, last = self.stretch(self.ends)
+        t = first + (last - first) * (np.asarray(unit) + 1) / 2
+        if self.below is None:
+            x = t if self.above is None else self.above - np.exp(-t)
+        elif self.above is None:
+            x = self.below + np.exp(t)
+        else:
+            x = self.below + (self.above - self.below) / (1 + np.exp(-t))
+        return np.clip(x, *self.ends)
+
+    def covers(self, value: ArrayLike) -> Any:
+        slack = 1e-9 * max(abs(self.low), abs(self.high))
+        return np.greater_equal(value, self.low - slack) & np.less_equal(value, self.high + slack)
+
+    def __str__(self) -> str:
+        meaning = f" = {self.definition}" if self.definition else ""
+        return f"{self.name}{meaning} from {self.low:g} to {self.high:g}"
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The cases that a formula describes, and the quantity that it gives for them."""
+
+    shape: str
+    quantity: str
+    axes: tuple[Axis, ...]
+    fixed: Mapping[str, Any]
+    varied: Mapping[str, str]  # keys, as expressions in the variables
+    unit: str = ""  # the key that is fixed at 1 mm, if only proportions matter
+    helpers: Steps = ()  # more names that a formula may use
+    bending: str = ""  # bending stress added to the tension, to move its line of action
+    built_in: bool = True
+    own_shape: Shape | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(axis.name for axis in self.axes)
+
+    @property
+    def crack_axis(self) -> Axis | None:
+        uses_crack = (a for a in self.axes if "crack" in parsed(a.definition or a.name).names)
+        return next(uses_crack, None)
+
+    def from_unit(self, units: ArrayLike) -> dict[str, Array]:
+        """The variables at unit coordinates, which run along the last dimension."""
+        columns = np.moveaxis(np.asarray(units, dtype=float), -1, 0)
+        return {axis.name: axis.from_unit(u) for axis, u in zip(self.axes, columns, strict=True)}
+
+    def centre(self) -> dict[str, float]:
+        return {axis.name: float(axis.from_unit(0.0)) for axis in self.axes}
+
+    def keys_at(self, variables: Mapping[str, Any]) -> dict[str, Any]:
+        return {**self.fixed, **{k: parsed(text)(**variables) for k, text in self.varied.items()}}
+
+    def variables_of(self, keys: Mapping[str, Any]) -> dict[str, Any]:
+        return {axis.name: parsed(axis.definition or axis.name)(**keys) for axis in self.axes}
+
+    def case_at(self, variables: Mapping[str, float]) -> Case:
+        if not self.built_in and self.own_shape is None:
+            raise InputError(f"{self.shape} is not built in: run regenerate on its file instead")
+        try:
+            return make_case(self.own_shape or self.shape, **self.keys_at(variables))
+        except InputError as error:
+            raise InputError(f"at {point_text(variables)}: {error}") from error
+
+    def range_text(self) -> str:
+        return "; ".join(map(str, self.axes))
+
+    def __str__(self) -> str:
+        fixed = {key: value for key, value in self.fixed.items() if key != self.unit}
+        return f"{self.quantity} of {self.shape}" + (f", {point_text(fixed)}" if fixed else "")
+
+
+def point_text(values: Mapping[str, Any]) -> str:
+    return ", ".join(
+        f"{name} = {value}" if isinstance(value, str) else f"{name} = {value:.4g}"
+        for name, value in values.items()
+    )
+
+
+def tensor_grid(*lines: ArrayLike) -> Array:
+    """Every combination of the lines' values, with the coordinates along the last dimension."""
+    return np.stack(np.meshgrid(*map(np.asarray, lines), indexing="ij"), axis=-1)

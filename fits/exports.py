@@ -1,0 +1,190 @@
+"""A formula as text, LaTeX, a Python function or a spreadsheet formula; a curve as a beta table."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from geofactor.analytic.errors import ComputationError, InputError, unknown_name
+
+from . import notation
+from .catalogue import get_formula
+from .chebyshev import Chebyshev
+from .forms import Form, Steps, parsed
+from .formula import Formula
+
+_CELL_LIMIT = 8192  # characters in one of Excel's formulas
+_MAX_ROWS = 5000
+
+
+def export(formula: str | Path | Formula, kind: str) -> str:
+    """`kind` is text, latex, python or spreadsheet. The last two refuse to leave the range."""
+    if kind not in _WRITERS:
+        raise unknown_name("export", kind, _WRITERS)
+    formula = get_formula(formula)
+    if kind not in export_kinds(formula):
+        allowed = ", ".join(export_kinds(formula))
+        raise InputError(f"export = {kind}: {formula.name} can be written only as {allowed}")
+    return _WRITERS[kind](formula)
+
+
+def export_kinds(formula: Formula) -> tuple[str, ...]:
+    if isinstance(formula.model, Form):
+        return tuple(_WRITERS)
+    return ("text", "python") if isinstance(formula.model, Chebyshev) else ("text",)
+
+
+def arguments(formula: Formula) -> list[str]:
+    """The keys that an exported formula takes."""
+    texts = (axis.definition or axis.name for axis in formula.domain.axes)
+    return list(dict.fromkeys(name for text in texts for name in parsed(text).names))
+
+
+def _definitions(formula: Formula) -> Steps:
+    return tuple((axis.name, axis.definition) for axis in formula.domain.axes if axis.definition)
+
+
+def _form(formula: Formula) -> Form:
+    assert isinstance(formula.model, Form)
+    return formula.model
+
+
+def _text(formula: Formula) -> str:
+    model = formula.model
+    lines = [f"{name} = {text}" for name, text in _definitions(formula)]
+    if isinstance(model, Form):
+        lines += [
+            f"{name} = {notation.write(text, notation.TEXT, model.coefficients)}"
+            for name, text in model.steps
+        ]
+    elif isinstance(model, Chebyshev):
+        size = " x ".join(map(str, model.coefficients.shape))
+        lines.append(f"log({formula.domain.quantity}) = a Chebyshev series of {size} terms")
+    else:
+        lines.append(formula.text or "a Python function")
+    return "\n".join(lines)
+
+
+def _latex(formula: Formula) -> str:
+    form = _form(formula)
+    steps = (*_definitions(formula), *form.steps)
+    names = [*arguments(formula), *formula.domain.names, *dict(steps)]
+    symbols: dict[str, Any] = {name: _symbol(name) for name in names} | dict(form.coefficients)
+    lines = [
+        f"{_symbol(n)} &= {notation.write(text, notation.LATEX, symbols)}" for n, text in steps
+    ]
+    return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
+
+
+def _symbol(name: str) -> str:
+    if re.fullmatch(r"[A-Za-z]\d*|Kt", name):
+        return name[0] + (f"_{{{name[1:]}}}" if name[1:] else "")
+    return r"\mathit{" + name.replace("_", r"\_") + "}"
+
+
+def _limits(low: float, high: float) -> tuple[float, float]:
+    """Widened by rounding, so that 0.15/3 counts as 0.05."""
+    slack = 1e-9 * max(abs(low), abs(high))
+    return low and float(f"{low - slack:.10g}"), float(f"{high + slack:.10g}")
+
+
+def _python(formula: Formula) -> str:
+    domain, model, names = formula.domain, formula.model, arguments(formula)
+    accuracy = "" if formula.error is None else f", within {100 * formula.error:.3g}%"
+    body = [repr(f"{domain}{accuracy}. Lengths in mm, angles in degrees. {formula.note}".strip())]
+    body += [f"{name} = np.asarray({name}, dtype=float)" for name in names]
+    body += [f"{n} = {notation.write(t, notation.PYTHON, {})}" for n, t in _definitions(formula)]
+    for axis in domain.axes:
+        low, high = _limits(axis.low, axis.high)
+        body.append(f"if not np.all(({low!r} <= {axis.name}) & ({axis.name} <= {high!r})):")
+        body.append(f"    raise ValueError({f'outside the range: {axis}'!r})")
+    if isinstance(model, Chebyshev):
+        body += _python_table(model)
+    else:
+        form = _form(formula)
+        body.append('with np.errstate(divide="ignore", invalid="ignore"):')
+        for name, text in form.steps:
+            body.append(f"    {name} = {notation.write(text, notation.PYTHON, form.coefficients)}")
+        body.append(f"return {form.steps[-1][0]}")
+    name = re.sub(r"[^A-Za-z0-9]+", "_", formula.name)
+    name = name if re.match(r"[A-Za-z].*_", name) else f"fit_{name}"
+    head = f"import numpy as np\n\n\ndef {name}({', '.join(names)}):\n"
+    return head + "\n".join(f"    {line}" for line in body)
+
+
+def _python_table(model: Chebyshev) -> list[str]:
+    lines = ["_units = np.broadcast_arrays("]
+    for axis in model.axes:
+        first, last = map(float, axis.stretch(axis.ends))
+        stretched = notation.write(axis.stretch_text(), notation.PYTHON, {})
+        lines.append(f"    (2*({stretched}) - ({first + last!r}))/{last - first!r},")
+    lines += [")", "_table = [", *(f"    {row.tolist()}," for row in model.coefficients), "]"]
+    series = "chebval" + ("" if len(model.axes) == 1 else f"{len(model.axes)}d")
+    return [*lines, f"return np.exp(np.polynomial.chebyshev.{series}(*_units, _table))"]
+
+
+def _spreadsheet(formula: Formula) -> str:
+    """The arguments are in A2, B2 and so on. If it is too long written out, LET names the steps."""
+    whole = _cell(formula, lambda _, text: f"({text})")
+    if whole is None:
+        named: list[str] = []
+
+        def remember(name: str, text: str) -> str:
+            named.append(f"{name}_{len(named)},{text},")  # u1 alone would be a cell.
+            return named[-1].partition(",")[0]
+
+        last = _cell(formula, remember)
+        whole = last and f"LET({''.join(named)}{last})"
+    if whole is None or len(whole) >= _CELL_LIMIT:
+        raise InputError(f"{formula.name} is too long for a cell: export it as python")
+    return "=" + whole.replace(" ", "")
+
+
+def _cell(formula: Formula, refer: Callable[[str, str], str]) -> str | None:
+    form = _form(formula)
+    pieces: dict[str, Any] = {n: f"{chr(65 + i)}2" for i, n in enumerate(arguments(formula))}
+    pieces |= form.coefficients
+    for name, text in (*_definitions(formula), *form.steps):
+        written = notation.write(text, notation.SPREADSHEET, pieces).replace(" ", "")
+        if len(written) > _CELL_LIMIT - 1000:
+            return None
+        pieces[name] = refer(name, written)
+    tests = [
+        f"{pieces[axis.name]}{sign}{limit:.10G}"
+        for axis in formula.domain.axes
+        for sign, limit in zip((">=", "<="), _limits(axis.low, axis.high), strict=True)
+    ]
+    return f"IF(AND({','.join(tests)}),{pieces[form.steps[-1][0]]},NA())"
+
+
+_WRITERS = {"text": _text, "latex": _latex, "python": _python, "spreadsheet": _spreadsheet}
+
+
+def beta_table(curve: Any, longest: float | None = None, tolerance: float = 5e-4) -> str:
+    """Two columns, crack length in mm and Y, from a function Y(a) that has a `crack_range`.
+
+    Rows are added until straight lines between them are within `tolerance` of the curve.
+    """
+    low, high = curve.crack_range
+    longest = high if longest is None else longest
+    if not low < longest <= high * (1 + 1e-9) or np.isinf(longest):
+        raise InputError(
+            f"longest crack = {longest:g}: must be finite, above {low:g} and at most {high:g}"
+        )
+    cracks = np.linspace(low, min(longest, high), 9)
+    while True:
+        probes = cracks[:-1, None] + np.diff(cracks)[:, None] * np.array([0.25, 0.5, 0.75])
+        misses = np.abs(np.interp(probes, cracks, curve(cracks)) / curve(probes) - 1).max(axis=1)
+        if misses.max() <= 0.9 * tolerance:
+            break
+        finer = np.union1d(cracks, probes[misses > 0.9 * tolerance, 1])
+        if not len(cracks) < len(finer) <= _MAX_ROWS:
+            raise ComputationError(
+                f"{_MAX_ROWS} rows cannot follow this curve within {tolerance:g}"
+            )
+        cracks = finer
+    rows = (f"{a:.9g} {y:.7g}" for a, y in zip(cracks, curve(cracks), strict=True))
+    head = "# a beta: K = beta * gross stress * sqrt(pi a), with a in mm from the notch root"
+    return "\n".join([head, *rows])

@@ -1,0 +1,95 @@
+"""A formula as a function Y(a) for one notch, which is what the fatigue models take."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from geofactor.analytic.arrays import Values, within
+from geofactor.analytic.errors import InputError, RangeWarning
+from geofactor.meshes import SHAPES, Case
+
+from .catalogue import get_formula
+from .formula import Fit, Formula
+from .matching import completed, match
+
+
+@dataclass(frozen=True)
+class Factor:
+    """Y(a), a in mm. `error` bounds the relative error over `crack_range`; None if unknown."""
+
+    formula: Formula
+    keys: Mapping[str, Any]
+    crack_range: tuple[float, float]
+    error: float | None
+
+    def __call__(self, crack: ArrayLike) -> Values:
+        crack = np.minimum(within("crack", crack, 0), 1e300)
+        variables = self.formula.domain.variables_of({**self.keys, "crack": crack})
+        # s = 1 stands for an endless crack, where some formulas divide by 1 - s.
+        if np.isinf(self.crack_range[1]) and (axis := self.formula.domain.crack_axis):
+            variables[axis.name] = np.minimum(variables[axis.name], np.nextafter(axis.high, 0))
+        return self.formula(**variables)
+
+
+def factor_for(case: Case, formula: str | Path | Formula) -> Factor:
+    """Y(a) of a case from a catalogue name, a Fit or a saved fit; the case's own crack is ignored.
+
+    Refuses a formula that is for another shape, load or size.
+    """
+    formula = get_formula(formula)
+    domain = formula.domain
+    is_built_in = SHAPES.get(case.shape.name) is case.shape
+    if (case.shape.name, is_built_in) != (domain.shape, domain.built_in):
+        kinds = ["the built-in" if own else "a user's" for own in (domain.built_in, is_built_in)]
+        raise InputError(
+            f"{formula.name} is for {kinds[0]} {domain.shape}, not {kinds[1]} {case.shape.name}"
+        )
+    factor = factor_of_keys(formula, case.keys)
+    if not domain.built_in and case.shape is not domain.own_shape:
+        _check_drawing(case, factor)
+    return factor
+
+
+def factor_of_keys(formula: Formula, keys: Mapping[str, Any]) -> Factor:
+    """The same, for the checked keys of a case of the formula's own shape."""
+    domain, axis = formula.domain, formula.domain.crack_axis
+    if domain.quantity != "Y" or axis is None:
+        raise InputError(f"{formula.name} gives {domain}, and not Y against the crack's length")
+    keys = {**keys, "crack": 1.0}
+    variables = match(formula, keys)
+    del variables[axis.name]
+    keys = completed(domain, keys)
+    scale = keys[domain.unit] if domain.unit else 1.0
+    low, high = (
+        scale * float(domain.keys_at({**variables, axis.name: end})["crack"])
+        for end in (axis.low, axis.high)
+    )
+    if np.isfinite(high) and axis.above == axis.high:  # At the far edge Y is infinite.
+        high *= axis.ends[1] / axis.high
+    outside = formula.outside(variables)
+    if outside and isinstance(formula, Fit):
+        raise InputError(outside)
+    if outside:
+        warnings.warn(f"{outside}; its error there is unknown", RangeWarning, stacklevel=3)
+    return Factor(formula, keys, (low, high), None if outside else formula.error)
+
+
+def _check_drawing(case: Case, factor: Factor) -> None:
+    """A user's file may have changed under the same name: solve it where the fit knows best."""
+    from geofactor.fem import solve
+
+    axis = factor.formula.domain.crack_axis
+    assert axis is not None
+    for crack in axis.from_unit([-1, 0.5]):
+        result = solve(case.replace(crack=crack))
+        miss = abs(factor(crack) / result.values["Y"] - 1)
+        if miss > 1.2 * (factor.error or 0) + result.error["Y"]:
+            raise InputError(
+                f"{factor.formula.name} is {miss:.2%} off at crack = {crack:.4g}: "
+                f"{case.shape.name} has changed since it was fitted; run regenerate again"
+            )

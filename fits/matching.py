@@ -1,0 +1,111 @@
+"""Whether a case belongs to a formula's domain, and where in it."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from geofactor.analytic.errors import InputError, ResultWarning
+from geofactor.meshes import SHAPES
+from geofactor.meshes.keys import KEYS
+
+from .domain import Domain
+from .forms import parsed
+from .formula import Formula
+
+#: No geometry factor depends on these.
+LOAD_SIZE_KEYS = ("stress", "force", "thickness", "young")
+_MATERIAL = {"plane": "strain", "poisson": 0.3}
+_DEFAULTS: dict[str, Any] = {"sides": 1, "load": "tension", "slant": 0.0, **_MATERIAL}
+#: Plain strip beside the notch, in widths, beyond which the ends no longer matter.
+_LONG = 1.25
+
+
+def is_length(key: str) -> bool:
+    return key in KEYS and KEYS[key].unit == "mm"
+
+
+def completed(domain: Domain, keys: Mapping[str, Any]) -> dict[str, Any]:
+    """The keys with their defaults and synonyms, so that equal cases have equal keys."""
+    full = {key: value for key, value in keys.items() if key not in LOAD_SIZE_KEYS}
+    if not domain.built_in:
+        return full
+    full = _DEFAULTS | full
+    if domain.shape == "hole" and "radius" in full:
+        full["depth"] = full["half_width"] = full["radius"]
+    elif domain.shape in ("hole", "semi-ellipse"):
+        if "radius" in full:
+            full["half_width"] = math.sqrt(full["radius"] * full["depth"])
+        full["radius"] = full["half_width"] ** 2 / full["depth"]
+    elif domain.shape == "single-edge-bend":
+        full.setdefault("span", 4 * full["width"])
+    return full
+
+
+def match(formula: Formula, keys: Mapping[str, Any]) -> dict[str, float]:
+    """The variables of a case of the formula's shape. Refuses one that it does not describe."""
+    domain = formula.domain
+    given = completed(domain, keys)
+    needed = [key for axis in domain.axes for key in parsed(axis.definition or axis.name).names]
+    for key in (*needed, *filter(None, [domain.unit])):
+        if key not in given:
+            raise InputError(f"{formula.name} needs {key}: it gives {_scope(domain)}")
+    variables = {name: float(value) for name, value in domain.variables_of(given).items()}
+    scale = given[domain.unit] if domain.unit else 1.0
+    described = domain.keys_at(variables)
+    if domain.crack_axis and given["crack"] > 1e6 * scale:
+        described["crack"] = given["crack"] / scale  # s has too few digits left to give it back.
+    expected = completed(
+        domain, {k: v * scale if is_length(k) else v for k, v in described.items()}
+    )
+    for key in given | expected:
+        ours, theirs = given.get(key), expected.get(key)
+        if not _same(ours, theirs) and not _is_tolerated(formula, key, given, theirs):
+            raise InputError(
+                f"{formula.name} does not describe this case: {_value_text(key, ours)} here, but "
+                f"{_value_text(key, theirs)} in the formula, which gives {_scope(domain)}"
+            )
+    warn_of_note(formula)
+    return variables
+
+
+def warn_of_note(formula: Formula) -> None:
+    if formula.note:
+        warnings.warn(f"{formula.name}: {formula.note}", ResultWarning, stacklevel=4)
+
+
+def _scope(domain: Domain) -> str:
+    return f"{domain}, for {domain.range_text()}"
+
+
+def _same(ours: Any, theirs: Any) -> bool:
+    if isinstance(ours, int | float) and isinstance(theirs, int | float):
+        return math.isclose(ours, theirs, rel_tol=1e-6)
+    return bool(ours == theirs)
+
+
+def _value_text(key: str, value: Any) -> str:
+    if isinstance(value, int | float):
+        return f"{key} = {value:.7g}"
+    return f"no {key}" if value is None else f"{key} = {value}" if isinstance(value, str) else key
+
+
+def _is_tolerated(formula: Formula, key: str, given: Mapping[str, Any], expected: Any) -> bool:
+    """Let through a difference that hardly changes the factor, with a warning if it might."""
+    domain, doubt = formula.domain, ""
+    if not domain.built_in:
+        return False
+    if key in _MATERIAL and "diameter" not in given:
+        if given["load"] == "clamped":
+            doubt = f"{key} = {expected}; between clamped ends that matters a little"
+    elif key == "length" and expected is None and key not in SHAPES[domain.shape].parameters:
+        flank = given.get("depth", 0) * math.tan(math.radians(given.get("angle", 0)) / 2)
+        height = given.get("half_width") or flank + given.get("radius", 0)
+        width = given.get("width") or given["diameter"]
+        if given["length"] / 2 - height < _LONG * width:
+            doubt = f"a long strip; at length = {given['length']:g} the ends may add to its error"
+    else:
+        return False
+    if doubt:
+        warnings.warn(f"{formula.name} is for {doubt}", ResultWarning, stacklevel=4)
+    return True

@@ -1,0 +1,172 @@
+"""The main job: survey a shape, refit a formula, and audit it beside the published ones."""
+
+import json
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from geofactor.analytic.errors import ComputationError, InputError, ResultWarning
+from geofactor.analytic.files import write_text
+from geofactor.meshes import Shape
+from geofactor.meshes.case import as_shape
+
+from .audits import Audit, compare, rounded, rtol_for, run_audit
+from .catalogue import ACCURACY_FILE, spelling
+from .custom import Vary, domain_for, form_from_text
+from .domain import Domain
+from .forms import Form
+from .formula import Fit
+from .handbook import FORMULAS
+from .polynomial import Polynomial, general_polynomial
+from .recipes import RECIPES, TABLE, Recipe
+from .refit import fit_model
+from .storage import save_fit
+from .survey import Solver, Survey, run_survey
+
+POLYNOMIAL = "polynomial"
+DEFAULT_TARGET = 0.0025
+_SEED = 0
+
+
+@dataclass(frozen=True)
+class Regeneration:
+    """The new fit with its audit, and the audits of the formulas that it is compared with."""
+
+    fit: Fit
+    audit: Audit
+    others: tuple[Audit, ...]
+
+    @property
+    def survey(self) -> Survey:
+        return self.audit.survey
+
+
+def regenerate(
+    shape: str | Shape | Callable[..., Any],
+    /,
+    *,
+    vary: Vary | None = None,
+    quantity: str | None = None,
+    form: str | None = None,
+    start: Sequence[float] = (),
+    target: float | None = None,
+    rtol: float | None = None,
+    jobs: int | None = None,
+    cache: bool | str | Path = True,
+    progress: bool = False,
+    **keys: Any,
+) -> Regeneration:
+    """Solve a grid of cases and fit a formula to them, minimax in relative error.
+
+    `shape` is a shape, or the name of a shipped fit. `vary` maps one to three keys to (low, high);
+    `keys` stay fixed. `form` is "polynomial", "table", or an expression with coefficients c1, c2...
+    and first guesses `start`. `target` is the relative error that a polynomial or table aims for.
+    """
+    if target is not None and not 5e-5 <= target <= 0.1:
+        raise InputError(f"target = {target:g}: must be a fraction from 5e-5 to 0.1, such as 0.002")
+    if isinstance(shape, str) and spelling(shape) in RECIPES:
+        name = spelling(shape)
+        if keys or vary or quantity:
+            raise InputError(f"{name} has its own range: name its shape to choose another")
+        recipe = RECIPES[name]
+    else:
+        domain = domain_for(as_shape(shape), keys, vary, quantity)
+        general = (f"{domain.shape}-fit", Recipe(domain, general_polynomial(domain)))
+        name, recipe = next((item for item in RECIPES.items() if item[1].domain == domain), general)
+    if start and form in (None, POLYNOMIAL, TABLE):
+        raise InputError("start applies only to a form of your own")
+    if form is not None or target is not None:
+        name = f"{recipe.domain.shape}-fit"
+        recipe = Recipe(recipe.domain, _chosen_form(recipe, form, start))
+
+    goal = target or recipe.claim or (3e-4 if recipe.form == TABLE else DEFAULT_TARGET)
+    solver = Solver(rtol_for(goal) if rtol is None else rtol, jobs, cache, progress)
+    survey = run_survey(recipe.domain, solver, goal / 5, _SEED)
+    audit = _refit(name, recipe, survey, goal, explore=form is not None and not start)
+    fit = audit.formula
+    assert isinstance(fit, Fit)
+    if audit.bound > goal and (target or recipe.claim or not isinstance(recipe.form, Form)):
+        message = f"{name} is within {audit.bound:.3%}, which misses the target of {goal:.3%}"
+        warnings.warn(message, ResultWarning, stacklevel=2)
+    others = [compare(f, survey) for f in FORMULAS if _is_part_of(f.domain, recipe.domain)]
+    if name == "semi-ellipse-refit":
+        others.append(_refit("semi-ellipse-freed", RECIPES["semi-ellipse-freed"], survey, goal))
+    return Regeneration(fit, audit, tuple(others))
+
+
+def _chosen_form(
+    recipe: Recipe, form: str | None, start: Sequence[float]
+) -> Form | Polynomial | str:
+    if form == TABLE or (form is None and not isinstance(recipe.form, Form)):
+        return form or recipe.form
+    if form is None or form == POLYNOMIAL:
+        return general_polynomial(recipe.domain)
+    return form_from_text(recipe.domain, form, list(start))
+
+
+def _is_part_of(part: Domain, whole: Domain) -> bool:
+    if replace(part, axes=whole.axes) != whole or part.names != whole.names:
+        return False
+    pairs = zip(part.axes, whole.axes, strict=True)
+    return all(b.ends[0] <= a.ends[0] and a.ends[1] <= b.ends[1] for a, b in pairs)
+
+
+def _refit(name: str, recipe: Recipe, survey: Survey, goal: float, explore: bool = False) -> Audit:
+    from geofactor.fem.solver import SOLVER_VERSION
+
+    model = fit_model(recipe, survey, goal, explore)
+    fit = Fit(name, recipe.domain, model, "geofactor, fitted to finite elements", recipe.claim)
+    audit = compare(fit, survey)
+    if recipe.claim is None:  # Leave room for the error of a later audit.
+        claim = min(rounded(1.1 * audit.bound + survey.error, 2, math.ceil), 0.99)
+        audit = compare(replace(fit, claim=claim), survey)
+    provenance = {
+        "geofactor": _version(),
+        "solver": SOLVER_VERSION,
+        "rtol": survey.solver.rtol,
+        "grid": list(survey.interpolant.coefficients.shape),
+        "unseen_points": len(survey.checks.values),
+        "method": "interpolation" if recipe.form == TABLE else "minimax in relative error",
+    }
+    summary = audit.to_dict()
+    fit = replace(
+        fit,
+        claim=audit.tolerance,
+        error=rounded(audit.bound, 3, math.ceil),
+        measured={key: summary[key] for key in ("worst", "rms", "unseen", "own_error")},
+        provenance=provenance,
+    )
+    return replace(audit, formula=fit)
+
+
+def _version() -> str:
+    from importlib.metadata import PackageNotFoundError, version
+
+    try:
+        return version("geofactor")
+    except PackageNotFoundError:
+        return "unknown"
+
+
+def regenerate_shipped(
+    folder: str | Path, jobs: int | None, cache: bool, progress: bool
+) -> list[Audit]:
+    """Write every shipped fit, and the audit of the whole catalogue on points new to the fits."""
+    options: dict[str, Any] = {"jobs": jobs, "cache": cache, "progress": progress}
+    fits = [regenerate(name, **options).fit for name in RECIPES]
+    audits = [run_audit(f, Solver(rtol_for(f.claim), **options)) for f in (*FORMULAS, *fits)]
+    for audit in audits[len(FORMULAS) :]:
+        if audit.verdict != "holds":
+            raise ComputationError(
+                f"{audit.formula.name} is within {audit.bound:.3%}, not its {audit.tolerance:.3%}"
+            )
+    for fit in fits:
+        save_fit(fit, Path(folder, f"{fit.name}.json"))
+    kept = ("verdict", "worst", "rms", "own_error", "bound", "region")
+    summaries = {a.formula.name: {key: a.to_dict()[key] for key in kept} for a in audits}
+    content = json.dumps({"version": 1, "audits": summaries}, indent=1)
+    write_text(Path(folder, ACCURACY_FILE), content + "\n")
+    return audits
