@@ -1,0 +1,138 @@
+"""Audits in words and tables, for the terminal and for reports alike."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from geofactor.fits.audits import Audit, Miss
+from geofactor.fits.catalogue import list_formulas, stored_audits
+from geofactor.fits.domain import point_text
+from geofactor.fits.formula import Formula
+
+Rows = list[list[str]]
+
+SUMMARY_HEADER = ["formula", "claim", "worst", "where", "RMS", "verdict"]
+
+
+def percent(error: float, signed: bool = False) -> str:
+    """Two digits of a relative error, or three from 10% up."""
+    size = 100 * error
+    if abs(size) < 1e-3:
+        return "0.000%" if signed else "<0.001%"
+    decimals = 1 if abs(size) >= 0.995 else 2 if abs(size) >= 0.0995 else 3
+    return f"{size:{'+' * signed}.{decimals}f}%" if abs(size) < 1e4 else f"{size:+.1e}%"
+
+
+def claim_text(claim: float | None) -> str:
+    return "none" if claim is None else f"{100 * claim:g}%" if claim else "exact"
+
+
+def place(at: Mapping[str, Any]) -> str:
+    return point_text({k: v if isinstance(v, str) else float(f"{v:.3g}") for k, v in at.items()})
+
+
+def verdict_text(verdict: str, claim: float | None, tolerance: float) -> str:
+    if claim is not None:
+        return verdict
+    words = {"holds": "within", "fails": "not within", "undecided": "about"}
+    return f"{words[verdict]} {claim_text(tolerance)}"
+
+
+def summary_row(audit: Audit) -> list[str]:
+    formula, worst = audit.formula, audit.worst
+    return [
+        formula.name,
+        claim_text(formula.claim),
+        percent(worst.error, signed=True),
+        place(worst.at),
+        percent(audit.rms),
+        verdict_text(audit.verdict, formula.claim, audit.tolerance),
+    ]
+
+
+def ranges(box: Mapping[str, Iterable[float]]) -> str:
+    return ", ".join("{} from {:g} to {:g}".format(name, *ends) for name, ends in box.items())
+
+
+def peaks(audit: Audit) -> list[Miss]:
+    """The worst error, then the worst of the other sign."""
+    misses = sorted((audit.highest, audit.lowest), key=lambda miss: -abs(miss.error))
+    return misses if -misses[1].error * np.sign(misses[0].error) > audit.own_error else misses[:1]
+
+
+def extremes(audit: Audit) -> str:
+    return "; ".join(f"{percent(miss.error, True)} at {place(miss.at)}" for miss in peaks(audit))
+
+
+def kf_span(audit: Audit) -> str:
+    if audit.effect is None:
+        return ""
+    low, high = (percent(audit.effect.extreme(sign)["error"], True) for sign in (-1, 1))
+    return f"{low} to {high}"
+
+
+def details(audit: Audit) -> Rows:
+    formula, domain, worst = audit.formula, audit.formula.domain, audit.worst
+    limit = claim_text(audit.tolerance)
+    verdict = {
+        "holds": f"holds: within {limit} throughout",
+        "fails": f"fails: the error passes {limit}",
+        "undecided": f"undecided: the worst error is {limit} to within our own; try a lower rtol",
+    }[audit.verdict]
+    if audit.tolerance == 0:
+        verdict = f"{audit.verdict}: {'no' if audit.verdict == 'holds' else 'a'} difference found"
+    rows = [
+        ["formula", f"{formula.name}: {domain}"],
+        ["source", formula.source],
+        ["checked on", ranges({axis.name: axis.ends for axis in domain.axes})],
+        *(["", f"{a.name} = {a.definition}"] for a in domain.axes if a.definition),
+        ["claim", limit if formula.claim is not None else f"none; held to {limit}"],
+        ["verdict", verdict],
+        ["worst error", extremes(audit)],
+        ["", f"{worst.value:.5g} by the formula, {worst.reference:.5g} by finite elements"],
+        ["RMS error", percent(audit.rms)],
+        ["own error", f"{percent(audit.own_error)}, from {audit.survey.cases} cases"],
+    ]
+    if audit.verdict != "holds":
+        share = f"{100 * audit.share // 1:.0f}% of the range as plotted"
+        where = f"{share}, such as all {ranges(audit.region)}" if audit.region else "nowhere"
+        rows.append([f"within {limit}" if audit.tolerance else "exact", where])
+    if audit.effect:
+        kf = max(map(audit.effect.extreme, (1, -1)), key=lambda point: abs(point["error"]))
+        pairs = [
+            f"{name} {kf[ours]:.{digits}g} for {kf[true]:.{digits}g}"
+            for name, ours, true, digits in (
+                ("Kf", "Kf", "Kf_reference", 4),
+                ("a_max/a0", "a_max/a0", "a_max_reference/a0", 2),
+            )
+        ]
+        rows.append(["error in Kf", f"{kf_span(audit)}, worst at {place(kf['at'])}"])
+        rows.append(["", f"there it gives {' and '.join(pairs)}"])
+    if formula.note:
+        rows.append(["note", formula.note])
+    return rows
+
+
+def accuracy_row(formula: Formula) -> list[str]:
+    """A catalogue formula with the accuracy that its stored audit measured."""
+    stored, domain = stored_audits()[formula.name], formula.domain
+    worst = stored["worst"]
+    is_felt = abs(worst["error"]) > stored["own_error"]
+    return [
+        formula.name,
+        str(domain),
+        domain.range_text(),
+        claim_text(formula.claim),
+        percent(worst["error"], True) if is_felt else f"under {percent(stored['bound'])}",
+        place(worst["at"]) if is_felt else "",
+        verdict_text(stored["verdict"], formula.claim, stored["tolerance"]),
+        formula.source,
+    ]
+
+
+def accuracy_markdown() -> str:
+    header = ["Formula", "Gives", "Range", "Claim", "Worst error", "Where", "Verdict", "Source"]
+    rows = [[f"`{name}`", *rest] for name, *rest in map(accuracy_row, list_formulas())]
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(line).replace("*", "\\*") + " |" for line in lines)

@@ -1,0 +1,165 @@
+"""Check a formula, or a table of values, against finite elements.
+
+  geofactor audit                               every formula of the catalogue
+  geofactor audit semi-ellipse-published --out audit
+  geofactor audit edge-crack-gross-brown --expression "1.12 + 7*x^2.2" --claim 2%
+  geofactor audit u-notch --depth 5 --vary radius=0.1:2 --expression "1 + 2*sqrt(depth/radius)"
+  geofactor audit edge-crack --width 50 --table values.csv
+
+The exit code is 0 whatever the verdict.
+"""
+
+import argparse
+import warnings
+from pathlib import Path
+from typing import Any
+
+from geofactor.analytic.errors import InputError, ResultWarning
+from geofactor.fits.audits import Audit
+from geofactor.fits.catalogue import is_formula, list_formulas
+from geofactor.fits.checks import TableAudit, audit, audit_table
+from geofactor.fits.domain import QUANTITIES
+from geofactor.meshes import Shape
+from geofactor.meshes.keys import KEYS, canonical
+
+from .. import audit_text as text
+from .. import fit_options, options, page
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.accept_keys(parser)
+    parser.add_argument(
+        "case",
+        nargs="?",
+        metavar="NAME",
+        help="a formula or a fit.json; with --expression or --table, also a shape or its file",
+    )
+    own = parser.add_mutually_exclusive_group()
+    own.add_argument("--expression", help="your formula, in the keys or in NAME's variables")
+    own.add_argument("--table", metavar="FILE", help="your values: columns of keys, and Y, Kt or F")
+    parser.add_argument("--claim", help="accuracy to test, such as 0.5%%; default NAME's, or 1%%")
+    parser.add_argument("--out", type=Path, help="folder for report.html, with the error map")
+    fit_options.add_survey_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.out:
+        fit_options.check_folder(args.out)
+    common = fit_options.solver_options(args)
+    common["claim"] = fit_options.read_fraction("claim", args.claim)
+    if args.case is None:
+        if args.expression or args.table or args.keys or args.vary or args.quantity:
+            raise InputError("audit needs the name of a formula or of a shape for these flags")
+        return _report([audit(formula, **common) for formula in list_formulas()], args)
+    if args.table:
+        if is_formula(args.case) or args.vary:
+            raise InputError("table needs a shape, and its rows take the place of vary")
+        return _run_table(args, common)
+    is_shape = args.expression is not None and not is_formula(args.case)
+    subject, keys = options.shape_and_keys(args) if is_shape else (args.case, args.keys)
+    common |= {"vary": fit_options.read_vary(args.vary), "quantity": args.quantity}
+    return _report(
+        [audit(subject, args.expression, **common, **fit_options.check_keys(keys))], args
+    )
+
+
+def _report(audits: list[Audit], args: argparse.Namespace) -> int:
+    if args.out:
+        from ..audit_reports import write_audits
+
+        write_audits(audits, args.out / "report.html")
+    if args.json:
+        found = [each.to_dict() for each in audits]
+        options.print_json(found[0] if args.case else {"audits": found})
+    elif args.case:
+        options.print_table(text.details(audits[0]))
+    else:
+        options.print_table([text.SUMMARY_HEADER, *map(text.summary_row, audits)])
+    return 0
+
+
+def _run_table(args: argparse.Namespace, common: dict[str, Any]) -> int:
+    shape, keys = options.shape_and_keys(args)
+    quantity, rows = _read_values(args.table, shape, args.quantity)
+    for key in set(args.keys) & set(rows[0] if rows else ()):
+        raise InputError(f"{key} is both a flag and a column of {args.table}: give one")
+    found = audit_table(shape, rows, quantity=quantity, **common, **fit_options.check_keys(keys))
+    header, lines, summary = _table_text(found)
+    if args.out:
+        from ..audit_plots import row_errors
+
+        figure = page.figure(row_errors(found), "The band is the claimed accuracy.")
+        blocks = [page.paragraph(summary), figure, page.table(header, lines)]
+        page.write_page(args.out / "report.html", f"Audit of {Path(args.table).name}", blocks)
+    if args.json:
+        options.print_json(found.to_dict())
+    else:
+        options.print_table([header, *lines])
+        print(f"\n{summary}")
+    return 0
+
+
+def _read_values(path: str, shape: Shape, quantity: str | None) -> tuple[str, list[dict[str, Any]]]:
+    from ..tables import read_table
+
+    keys = {canonical(key): key for key in shape.keys if key != "face_stress"}
+    table = read_table(path, [*keys, *map(canonical, QUANTITIES)])
+    present = [name for name in QUANTITIES if canonical(name) in table.names]
+    if "Y" in present and "F" in present:  # Beside Y, f is the papers' Y / 1.1215.
+        present.remove("F")
+    if quantity is None and len(present) != 1:
+        raise InputError(
+            f"{path} must have a header with one of the columns {', '.join(QUANTITIES)}; "
+            "if it has several, choose with --quantity"
+        )
+    quantity = quantity or present[0]
+    columns: dict[str, Any] = {quantity: table.numbers(quantity)}
+    for name in (name for name in table.names if name in keys):
+        index, known = table.index(name), KEYS.get(name)
+        is_text = isinstance(shape.parameters.get(keys[name]), str) or name in ("load", "plane")
+        columns[name] = [
+            _cell(table, row, index, known.unit if known else "") if cell and not is_text else cell
+            for row, cell in enumerate(table.texts(index))
+        ]
+    unused = [
+        column.heading or f"column {i}"
+        for i, column in enumerate(table.columns, 1)
+        if column.name not in (*keys, *map(canonical, QUANTITIES))
+    ]
+    if unused:
+        message = f"{path}: left out {', '.join(unused)}, which {shape.name} has no key for"
+        warnings.warn(message, ResultWarning, stacklevel=1)
+    rows = zip(*columns.values(), strict=True)
+    return quantity, [{k: v for k, v in zip(columns, row, strict=True) if v != ""} for row in rows]
+
+
+def _cell(table: Any, row: int, index: int, unit: str) -> float:
+    try:
+        return float(table.number(row, index, unit))
+    except InputError as error:
+        raise InputError(f"{table.path}, {error}") from error
+
+
+def _table_text(found: TableAudit) -> tuple[list[str], text.Rows, str]:
+    header = ["case", f"your {found.quantity}", "finite elements", "error", "verdict"]
+    lines = [
+        [
+            text.point_text(row.at),
+            f"{row.value:g}",
+            options.significant(row.reference, row.reference_error),
+            text.percent(row.error, signed=True),
+            text.verdict_text(found.verdict_on(row), found.claim, found.tolerance),
+        ]
+        for row in found.rows
+    ]
+    verdict = text.verdict_text(found.verdict, found.claim, found.tolerance)
+    subject = (
+        "The table is" if found.claim is None else f"The claim, {text.claim_text(found.claim)},"
+    )
+    worst = f"{text.percent(found.worst.error, True)} at {text.point_text(found.worst.at)}"
+    verdict = verdict.replace("undecided", "is undecided")
+    return (
+        header,
+        lines,
+        f"{subject} {verdict}. Worst error {worst}; RMS {text.percent(found.rms)}.",
+    )

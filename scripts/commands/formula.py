@@ -1,0 +1,146 @@
+"""List the formulas; describe, evaluate or export one. No mesh is made.
+
+  geofactor formula
+  geofactor formula semi-ellipse-refit
+  geofactor formula semi-ellipse-refit --depth 1 --half-width 0.2 --crack 0.05
+  geofactor formula results/fit.json --export python
+  geofactor formula semi-ellipse-table --depth 5 --radius 0.5 --crack 20 --export beta
+
+A beta table runs up to --crack. A formula for Y gives Kt if --crack is left out.
+"""
+
+import argparse
+import math
+import sys
+from dataclasses import asdict
+from typing import Any
+
+from geofactor.analytic.errors import InputError
+from geofactor.analytic.files import write_text
+from geofactor.fits.catalogue import get_formula, list_formulas, spelling
+from geofactor.fits.evaluation import checked_keys, evaluate_formula
+from geofactor.fits.exports import arguments, beta_table, export
+from geofactor.fits.factors import factor_of_keys
+from geofactor.fits.formula import Formula
+from geofactor.fits.handbook import SENSITIVITIES
+
+from .. import audit_text as text
+from .. import options
+
+_UNITS = {"K_I": "MPa sqrt(m)", "H_I": "MPa m^p"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.accept_keys(parser)
+    parser.add_argument(
+        "name",
+        nargs="?",
+        metavar="NAME",
+        help="a formula or a saved fit.json, then the case's keys",
+    )
+    style = parser.add_mutually_exclusive_group()
+    style.add_argument("--json", action="store_true", help="print one JSON object")
+    style.add_argument("--export", choices=("latex", "python", "spreadsheet", "beta"))
+    style.add_argument("--markdown", action="store_true", help="list as the manual's table")
+    parser.add_argument("--out", metavar="FILE", help="write the export here")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.out and not args.export:
+        raise InputError("out needs export")
+    if args.name is None:
+        if args.keys or args.export:
+            raise InputError("formula needs a NAME for these flags; without any it lists the names")
+        _list(args)
+    elif args.markdown:
+        raise InputError("markdown lists every formula: leave out the name")
+    elif args.export:
+        _export(get_formula(args.name), args)
+    elif args.keys or spelling(args.name) in (rule.name for rule in SENSITIVITIES):
+        _evaluate(args)
+    else:
+        _describe(get_formula(args.name), args)
+    return 0
+
+
+def _entry(formula: Formula) -> dict[str, Any]:
+    domain = formula.domain
+    fields = ("name", "definition", "low", "high")
+    return {
+        "name": formula.name,
+        "shape": domain.shape,
+        "quantity": domain.quantity,
+        "fixed": {key: value for key, value in domain.fixed.items() if key != domain.unit},
+        "range": [{field: asdict(axis)[field] for field in fields} for axis in domain.axes],
+        "claim": formula.claim,
+        "error": formula.error,
+        "source": formula.source,
+    }
+
+
+def _list(args: argparse.Namespace) -> None:
+    if args.markdown:
+        print(text.accuracy_markdown())
+    elif args.json:
+        rules = [{"name": r.name, "quantity": "q", "source": r.source} for r in SENSITIVITIES]
+        options.print_json({"formulas": [*map(_entry, list_formulas()), *rules]})
+    else:
+        rows = [
+            [row[i] for i in (0, 1, 3, 4, 6)] for row in map(text.accuracy_row, list_formulas())
+        ]
+        rules_rows = [[rule.name, "q of a material", "none", "", ""] for rule in SENSITIVITIES]
+        header = ["formula", "gives", "claim", "worst error", "verdict"]
+        options.print_table([header, *rows, *rules_rows])
+        print("\n`geofactor formula NAME` shows a formula with its source and range.")
+
+
+def _describe(formula: Formula, args: argparse.Namespace) -> None:
+    if args.json:
+        options.print_json(_entry(formula) | {"text": export(formula, "text")})
+        return
+    rows = [
+        ["gives", str(formula.domain)],
+        ["keys", ", ".join(arguments(formula))],
+        ["range", formula.domain.range_text()],
+        ["source", formula.source],
+        ["claim", text.claim_text(formula.claim)],
+        ["measured", f"within {text.percent(formula.error or 0)}"],
+    ]
+    options.print_table(rows + [["note", formula.note]] * bool(formula.note))
+    print("\n" + export(formula, "text"))
+
+
+def _evaluate(args: argparse.Namespace) -> None:
+    found = evaluate_formula(args.name, **args.keys)
+    if args.json:
+        options.print_json(found)
+        return
+    options.print_table(
+        [
+            key,
+            options.significant(found[key], min(error or 1, 1e-3)),
+            _UNITS.get(key, ""),
+            "error unknown" if error is None else f"within {text.percent(error)} over its range",
+        ]
+        for key, error in found["error"].items()
+    )
+
+
+def _export(formula: Formula, args: argparse.Namespace) -> None:
+    if args.export == "beta":
+        # The crack is the table's end; a shape that needs one gets it when it is given.
+        _, keys = checked_keys(formula, args.keys)
+        factor = factor_of_keys(formula, keys)
+        longest = keys.get("crack", factor.crack_range[1])
+        content = beta_table(factor, 100 * factor.keys["depth"] if math.isinf(longest) else longest)
+    elif args.keys:
+        raise InputError(f"{', '.join(args.keys)}: keys apply to no export but beta")
+    else:
+        content = export(formula, args.export)
+    if args.export == "spreadsheet":
+        cells = (f"{key} in {chr(65 + i)}2" for i, key in enumerate(arguments(formula)))
+        print(f"Put {', '.join(cells)}.", file=sys.stderr)
+    if args.out:
+        write_text(args.out, content + "\n")
+    else:
+        print(content)
