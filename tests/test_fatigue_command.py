@@ -1,10 +1,12 @@
 """`geofactor fatigue`, as a user types it."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
 
+ROOT = Path(__file__).parents[1]
 NOTCH = "semi-ellipse --depth 15 --radius 1.5 --factor published"
 STEEL = "--fatigue-limit-range 327.33 --threshold-range 11.6"
 
@@ -66,6 +68,15 @@ def test_a_catalogue_formula_as_the_factor(fatigue):
     assert abs(result["Kf"] / 6.300 - 1) < result["error"]["Kf"] <= 0.005
 
 
+def test_a_case_file_names_a_saved_fit_beside_it(fatigue, tmp_path):
+    (tmp_path / "job").mkdir()
+    shutil.copy(ROOT / "fits/data/semi-ellipse-table.json", tmp_path / "job/fit.json")
+    case = "shape = 'semi-ellipse'\ndepth = 15\nradius = 1\nfactor = 'fit.json'"
+    (tmp_path / "job/case.toml").write_text(case)
+    result = json.loads(fatigue(f"job/case.toml {STEEL} --json")[1])
+    assert result["Kf"] == pytest.approx(6.724, rel=1e-3) and "fit.json" in result["factor"]
+
+
 def test_design_and_sensitivity(fatigue):
     line = f"{NOTCH} {STEEL} --width 60 --thickness 10"
     design = json.loads(fatigue(line + " --json")[1])["design"]
@@ -125,7 +136,7 @@ def test_the_printed_variants_run_by_name(fatigue, model, ratio):
 
 def test_a_crack_drawn_in_an_outline_counts_in_full(cli):
     """Yau, Wang and Corten's plate, whose crack of 3.5 m has K_I = 34.0 and K_II = 4.55."""
-    plate = Path(__file__).parents[1] / "examples/shear-plate.toml"
+    plate = ROOT / "examples/shear-plate.toml"
     _, out, err = cli("fatigue", plate, *STEEL.split(), "--rtol", 2e-3, "--json")
     result = json.loads(out)
     assert result["notched_limit_range"] == pytest.approx(11.6 / 34.0, rel=3e-3)

@@ -80,6 +80,8 @@ def run(args: argparse.Namespace) -> int:
     in_file = {name: keys.pop(name, None) for name in ("model", "factor")}
     model = str(args.model or in_file["model"] or "stress-gradient")
     factor = str(args.factor or in_file["factor"] or "fe")
+    if not args.factor and factor.lower().endswith(".json"):
+        factor = str(Path(args.case).parent / factor)
     is_all = model.lower() == "all"
     thickness = None if "force" in keys and not args.design else keys.pop("thickness", None)
     is_design = args.design or thickness is not None
