@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import inf, isfinite, isinf
 from typing import Any
@@ -46,6 +47,7 @@ class Curve:
     error: float  # relative, at worst over the range
     solves: int
     Kt: float | None  # None without a smooth root
+    warnings: tuple[str, ...]
     _stretch: _Stretch
     _log: Chebyshev
 
@@ -85,72 +87,83 @@ def curve(
     """Y(a) of any shape within `rtol`. The case's own `crack`, if any, is ignored.
 
     By default the range starts at 0, or just above for a sharp notch or a plain crack, and ends
-    at 0.9 of the ligament, or at 100 notch sizes in an infinite plate.
+    at 0.9 of the ligament, or at 100 notch sizes in an infinite plate. If a crack is drawn in the
+    outline, a includes it and starts there.
     """
     check_settings("integral", rtol)
     case = _any_crack(shape, keys)
     if case.problem.face_stress:
         raise InputError("face_stress does not scale with the load, so it has no curve of Y")
     each = max(rtol / 5, FINEST_RTOL)
-    radius, size, ligament = _scales(case, each)
-    given_low, given_high = crack_range or (None, None)
-    high = (
-        given_high
-        if given_high is not None
-        else 0.9 * ligament
-        if isfinite(ligament)
-        else 100 * size
-    )
-    is_rounded = bool(radius) and not case.keys.get("slant")
-    low = given_low if given_low is not None else 0.0 if is_rounded else 1e-4 * min(size, high)
-    if not 0 <= low < high < ligament or not (low or is_rounded):
-        raise InputError(
-            f"crack range {low:g} to {high:g}: must rise from {'0 or ' * is_rounded}above 0 "
-            f"and end below the ligament, {ligament:.6g}"
-        )
-    # Y's nearest singularity lies about this far behind the root.
-    plain = case.root_radius is None and isfinite(ligament)
-    offset = min(radius or inf, size) / 3 if radius or plain else 0.0
-    stretch = _Stretch(offset, ligament)
-    domain = stretch.of(np.array([low, high]))
-    found: dict[int, tuple[float, float]] = {}
+    (low, high), stretch, is_rounded = _span(case, crack_range or (None, None), each)
     notes: dict[str, str] = {}
 
-    def solve_at(crack: float) -> tuple[float, float]:
-        result = solve_problem(case.replace(crack=crack or None).problem, rtol=each)
+    def solve_at(a: float) -> tuple[float, float]:
+        added = a - case.drawn_crack if a > case.drawn_crack * (1 + 1e-9) else None
+        result = solve_problem(case.replace(crack=added).problem, rtol=each)
         notes.update((warning[:20], warning) for warning in result.warnings)
-        if not crack:
+        if not a:
             return FREE_SURFACE * result.Kt, result.error["Kt"]
         if result.values.get("Y", 0) <= 0:
-            raise ComputationError(
-                f"the crack does not open at crack = {crack:g}; shorten the range"
-            )
+            raise ComputationError(f"the crack does not open at a = {a:g} mm; shorten the range")
         return result.Y, result.error["Y"]
 
+    log, error = _interpolate(solve_at, stretch, (low, high), rtol)
+    solves, kt = len(log.coef), None
+    if is_rounded:
+        at_root = solve_at(0.0)[0] if low else np.exp(log(log.domain[0]))
+        solves, kt = solves + bool(low), float(at_root / FREE_SURFACE)
+    for note in notes.values():
+        warnings.warn(note, ResultWarning, stacklevel=2)
+    return Curve((low, high), error, solves, kt, tuple(notes.values()), stretch, log)
+
+
+def _interpolate(
+    solve_at: Callable[[float], tuple[float, float]],
+    stretch: _Stretch,
+    ends: tuple[float, float],
+    rtol: float,
+) -> tuple[Chebyshev, float]:
+    """log Y as a series in the stretched variable, and its error."""
+    domain = stretch.of(np.array(ends))
+    found: dict[int, tuple[float, float]] = {}
     intervals = FIRST_INTERVALS
-    while True:
+    while intervals <= MOST_INTERVALS:
         steps = range(0, MOST_INTERVALS + 1, MOST_INTERVALS // intervals)
         u = domain.mean() - np.ptp(domain) / 2 * np.cos(np.pi * np.array(steps) / MOST_INTERVALS)
-        cracks = [low, *stretch.crack(u[1:-1]).tolist(), high]
+        cracks = [ends[0], *stretch.crack(u[1:-1]).tolist(), ends[1]]
         found |= {i: solve_at(a) for i, a in zip(steps, cracks, strict=True) if i not in found}
         values, errors = np.array([found[i] for i in steps]).T
         log = Chebyshev.fit(u, np.log(values), intervals, domain)
         # The last terms stand for those cut off; interpolation about doubles the solves' errors.
         error = float(np.abs(log.coef[-3:]).sum() * 1.5 + 2 * errors.max())
         if error <= rtol:
-            break
+            return log, error
         intervals *= 2
-        if intervals > MOST_INTERVALS:
-            raise ComputationError(
-                f"the curve could not meet rtol = {rtol:g}: it reached {error:.1e}"
-            )
-    for note in notes.values():
-        warnings.warn(note, ResultWarning, stacklevel=2)
-    made = Curve((low, high), error, len(found), None, stretch, log)
-    if not is_rounded:
-        return made
-    at_root = values[0] if low == 0 else solve_at(0.0)[0]
-    return replace(made, Kt=float(at_root / FREE_SURFACE), solves=len(found) + (low > 0))
+    raise ComputationError(f"the curve could not meet rtol = {rtol:g}: it reached {error:.1e}")
+
+
+def _span(
+    case: Case, given: tuple[float | None, float | None], rtol: float
+) -> tuple[tuple[float, float], _Stretch, bool]:
+    """The range of a, the variable to interpolate in, and whether Y tends to 1.1215 Kt."""
+    radius, size, room = _scales(case, rtol)
+    drawn, (low, high) = case.drawn_crack, given
+    is_rounded = bool(radius) and not case.keys.get("slant")
+    if high is None:
+        high = drawn + (0.9 * room if isfinite(room) else 100 * size)
+    if low is None:
+        low = drawn or (0.0 if is_rounded else 1e-4 * min(size, high))
+    if not drawn <= low < high < drawn + room or not (low or is_rounded):
+        start = f"{drawn:g} or above" if drawn or is_rounded else "above 0"
+        raise InputError(
+            f"crack range {low:g} to {high:g}: must rise from {start} "
+            f"and end below {drawn + room:.6g}, where the crack cuts through"
+        )
+    # Y's nearest singularity lies about this far behind the root.
+    is_plain = case.root_radius is None and isfinite(room)
+    offset = min(radius or inf, size) / 3 if radius or is_plain else 0.0
+    return (low, high), _Stretch(offset, drawn + room), is_rounded
 
 
 def _any_crack(shape: ShapeLike, keys: dict[str, Any]) -> Case:

@@ -7,6 +7,8 @@ energy in its highest polynomial degrees and from how fast that energy falls wit
 
 import numpy as np
 
+from geofactor.meshes.curves import Points
+
 from .element import Floats, triangle
 from .space import Space
 
@@ -30,8 +32,9 @@ def degree_energies(space: Space, matrices: Floats, solutions: Floats) -> Floats
     return np.add.reduceat(parts, starts, axis=1)
 
 
-def element_errors(space: Space, matrices: Floats, solutions: Floats) -> Floats:
-    """Absolute errors, shaped (elements, quantities). The displacement is the first solution."""
+def element_errors(space: Space, matrices: Floats, responses: Points) -> Floats:
+    """Absolute errors, shaped (elements, quantities). The displacement is the first response."""
+    solutions = np.moveaxis(responses.view(float), 0, 2)
     energies = degree_energies(space, matrices, solutions) + 1e-300
     last, before, earlier = energies[:, -1], energies[:, -2], energies[:, -3]
     fall = np.clip(np.sqrt(last / earlier), FASTEST_FALL, SLOWEST_FALL)

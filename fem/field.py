@@ -1,6 +1,7 @@
 """One solve on one mesh: the displacement, and the quantities at the focus with their errors."""
 
 from dataclasses import dataclass
+from math import hypot
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from .system import System
 
 #: No estimate claims less: rounding in the geometry and the quadrature reach about this far.
 ERROR_FLOOR = 1e-9
+MAX_CORRECTIONS = 6
 
 
 @dataclass(frozen=True)
@@ -43,46 +45,66 @@ def solve_field(mesh: Mesh, order: int, elastic: Elastic, loading: Loading) -> F
         functionals = tip_functionals(space, elastic, surfaces)
     else:
         functionals = {"root": root_functional(space, elastic)}
-    right_sides = np.stack([loads, *(f.weights for f in functionals.values())]).view(float)
-    right_sides = np.moveaxis(right_sides, 0, 2)
-    solutions = system.solve(right_sides)
-    rough = _centred(space, supports, solutions[:, :, :1])
-    correction = system.solve(_residual(matrices, rough, right_sides[:, :, :1], mesh))
-    displacement = rough + _centred(space, supports, correction)
+    weights = np.array([functional.weights for functional in functionals.values()])
+    responses = system.solve(np.array([loads, *weights]))
+    displacement = _centred(space, supports, responses[0])
+    # Tiny elements and narrow ligaments both cost digits, which a few corrections win back.
+    for _ in range(MAX_CORRECTIONS):
+        strained = _without_rigid_motion(space, displacement).view(float)
+        residual = loads - (matrices @ strained[:, :, None])[:, :, 0].view(complex)
+        correction = _centred(space, supports, system.solve(residual[None])[0])
+        displacement = displacement + correction
+        found, shifts = (_apply(space, weights, moved) for moved in (displacement, correction))
+        if np.abs(shifts).max() <= ERROR_FLOOR * np.abs(found).max():
+            break
 
-    solutions[:, :, :1] = displacement
-    by_element = element_errors(space, matrices, solutions)
-    values, errors = {}, {}
-    for i, (name, functional) in enumerate(functionals.items()):
-        weights = right_sides[:, :, i + 1]
-        values[name] = float(np.vdot(weights, displacement)) + functional.offset
-        errors[name] = float(by_element[:, i].sum())
-    leading = np.hypot(values.get("H", 0), values.get("H_II", 0)) + abs(values.get("root", 0))
+    responses[0] = displacement
+    by_element = element_errors(space, matrices, responses)
+    values = {
+        name: float(value) + functional.offset
+        for (name, functional), value in zip(functionals.items(), found, strict=True)
+    }
+    leading = hypot(*(value for name, value in values.items() if name != "T"))
     relative = ERROR_FLOOR + mesh.truncation_error + _flank_error(mesh)
-    for name in errors:
-        errors[name] += relative * float(abs(values[name]) if name == "T" else leading)
-    flat = np.ascontiguousarray(displacement[:, :, 0]).view(complex)
-    return Field(space, elastic, flat, values, errors, dict(zip(values, by_element.T, strict=True)))
+    errors = {
+        name: float(error) + relative * (abs(values[name]) if name == "T" else leading)
+        for name, error in zip(values, by_element.sum(axis=0) + 10 * np.abs(shifts), strict=True)
+    }
+    shares = dict(zip(values, by_element.T, strict=True))
+    return Field(space, elastic, displacement, values, errors, shares)
 
 
-def _centred(space: Space, supports: Supports, solution: Floats) -> Floats:
-    """The solution moved to hold the focus still, where its tiny elements need every digit."""
-    at_focus = (
-        solution[np.argmin(space.mesh.triangles[:, 0]), :2] * np.array(supports.slides)[:, None]
+def _centred(space: Space, supports: Supports, displacement: Points) -> Points:
+    """The displacement less that of the focus, where tiny elements need every digit."""
+    at_focus = displacement[np.argmin(space.mesh.triangles[:, 0]), 0]
+    centred = displacement.copy()
+    centred[:, :3] -= complex(
+        at_focus.real * supports.slides[0], at_focus.imag * supports.slides[1]
     )
-    centred = solution.copy()
-    centred[:, :6] -= np.tile(at_focus, (3, 1))
     return centred
 
 
-def _residual(matrices: Floats, solution: Floats, loads: Floats, mesh: Mesh) -> Floats:
-    """What rounding left unbalanced, found without the elements' own large translations."""
-    translation = solution[:, :2].copy()
-    if mesh.body.axis is not None:
-        translation[:, 0] = 0
-    strained = solution.copy()
-    strained[:, :6] -= np.tile(translation, (1, 3, 1))
-    return loads - matrices @ strained
+def _without_rigid_motion(space: Space, displacement: Points) -> Points:
+    """Each element's own deformation: its matrix ignores the rest, but only up to rounding."""
+    strained = displacement.copy()
+    if space.mesh.body.axis is not None:
+        strained[:, :3] -= 1j * displacement[:, :1].imag
+        return strained
+    strained[:, :3] -= displacement[:, :1]
+    return strained - 1j * (strained[:, 1:2] / space.shape[:, 1:2]).imag * space.shape
+
+
+def _apply(space: Space, weights: Points, displacement: Points) -> Floats:
+    """The functionals' values. A free tip may turn far, which must not leak in by quadrature."""
+    mesh = space.mesh
+    if mesh.tip.is_tip and not mesh.tip.mirrored and mesh.body.axis is None:
+        turning = 1j * space.shape
+        turning[:, :3] = 1j * mesh.points[mesh.triangles]
+        ring = mesh.ring[mesh.triangles] == mesh.weight_ring
+        arms, moved = turning[:, :3][ring], displacement[:, :3][ring]
+        arms = arms - arms.mean()
+        displacement = displacement - turning * np.vdot(arms, moved).real / np.vdot(arms, arms).real
+    return np.array([np.vdot(each, displacement).real for each in weights])
 
 
 def _flank_error(mesh: Mesh) -> float:

@@ -81,9 +81,8 @@ def _forces(
     spans = space.boundary.spans[facets]
     t = spans[:, :1] * (1 - s) + spans[:, 1:] * s
     inward = 1j * space.boundary.sense[facets, None] * velocity / np.abs(velocity)
-    pressure = edge.pressure + np.maximum((np.conj(edge.bearing) * inward).real, 0)
     traction = loading.stress * (
-        edge.traction[0] * (1 - t) + edge.traction[1] * t + pressure * inward
+        edge.traction[0] * (1 - t) + edge.traction[1] * t + edge.pressure * inward
     )
     if edge.face and len(loading.face_stresses):
         distance = np.abs(edge.face[0] * (1 - t) + edge.face[1] * t)

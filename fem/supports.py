@@ -45,8 +45,8 @@ def find_supports(space: Space, loads: Points) -> Supports:
     flat = motions.reshape(2 * len(z), -1)
     is_held = held[: len(z)].ravel()
     resisted = np.vstack([flat[is_held], flat - flat[stands_for[: len(z)].ravel()]])
-    strengths, directions = np.linalg.eigh(resisted.T @ resisted)
-    free = motions @ directions[:, strengths < 1e-13 * max(strengths.max(), 1)]
+    _, strengths, directions = np.linalg.svd(resisted, full_matrices=False)
+    free = motions @ directions[strengths < 1e-13 * max(strengths.max(), 1)].T
     slides = (mesh.body.axis is None and not is_held[::2].any(), not is_held[1::2].any())
     if free.size:
         _check_balance(space, loads, free)

@@ -8,6 +8,7 @@ from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from geofactor.meshes.builder import Indices
+from geofactor.meshes.curves import Points
 from geofactor.meshes.triangulation import MeshingError
 
 from .element import Floats
@@ -20,7 +21,7 @@ BAND_LIMIT = 12
 
 
 class System:
-    """Maps loads to displacements, both shaped (elements, unknowns of an element, loads)."""
+    """Maps loads to displacements, both complex and shaped (loads, elements, functions)."""
 
     def __init__(self, space: Space, matrices: Floats, supports: Supports) -> None:
         self._shared = shared = 2 * space.shared
@@ -30,7 +31,8 @@ class System:
         self._unknowns, self._count = _number_unknowns(space, supports)
         self._solve = _factorise(condensed, self._unknowns, self._count)
 
-    def solve(self, loads: Floats) -> Floats:
+    def solve(self, forces: Points) -> Points:
+        loads = np.moveaxis(forces.view(float), 0, 2)
         inner = loads[:, self._shared :]
         reduced = loads[:, : self._shared] - self._lift.transpose(0, 2, 1) @ inner
         rows, count = self._unknowns.ravel(), self._count
@@ -40,7 +42,8 @@ class System:
             gathered[:, i] = np.bincount(rows, reduced[:, :, i].ravel(), count + 1)
         gathered[:count], gathered[count] = self._solve(gathered[:count]), 0
         outer = gathered[self._unknowns]
-        return np.concatenate([outer, self._inner_inverse @ inner - self._lift @ outer], axis=1)
+        moved = np.concatenate([outer, self._inner_inverse @ inner - self._lift @ outer], axis=1)
+        return np.ascontiguousarray(np.moveaxis(moved, 2, 0)).view(complex)
 
 
 def _number_unknowns(space: Space, supports: Supports) -> tuple[Indices, int]:

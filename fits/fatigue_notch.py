@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from math import inf, isfinite
 from pathlib import Path
@@ -44,7 +44,7 @@ class Notch:
     @property
     def crack(self) -> float:
         """The whole crack that is there from the start."""
-        return self._drawn + self._added
+        return self.case.drawn_crack + self._added
 
     @property
     def room(self) -> float:
@@ -54,11 +54,6 @@ class Notch:
     @property
     def _added(self) -> float:
         return float(self.case.keys.get("crack", 0.0))
-
-    @cached_property
-    def _drawn(self) -> float:
-        """A crack in an imported outline. The key `crack` extends it, and Y counts both."""
-        return self.case.problem.geometry.body().crack if self.case.root_radius == 0 else 0.0
 
     @property
     def is_finite(self) -> bool:
@@ -118,49 +113,36 @@ class Notch:
     @cached_property
     def crack_factor(self) -> Source:
         """Y(a), where a is the whole crack's length."""
-        source, drawn = self._factor_of_added, self._drawn
-        if not drawn:
-            return source
-        y, (low, high) = source.value, source.span
-
-        def whole(a: Array) -> Array:
-            added = np.clip(a - drawn, low, high)
-            # A curve cannot start at 0, so its tangent spans the first short step.
-            step = y.derivative(added) * (a - drawn - added) if self.factor == "fe" else 0
-            return sample(y, added) + step
-
-        return replace(
-            source, value=whole, span=(drawn + low * (self.factor != "fe"), drawn + high)
-        )
-
-    @property
-    def _factor_of_added(self) -> Source:
+        drawn, ligament = self.case.drawn_crack, self.case.ligament
         if self.factor == "fe":
             from geofactor.fem import curve
 
-            ligament = self.case.ligament
-            shortest = 1e-3 * min(self._drawn, ligament) if self._drawn else self.shortest
-            low = self._added or (0.0 if self.case.root_radius else shortest)
-            high = min(
-                max(self.longest, 10 * self.crack), max(0.9 * ligament, (low + ligament) / 2)
-            )
+            low = self.crack or (0.0 if self.case.root_radius else self.shortest)
+            usual = drawn + 0.9 * ligament
+            high = min(max(self.longest, 10 * self.crack), max(usual, low + self.room / 2))
             # Left open, it ends at 0.9 of the ligament wherever the crack turns out to start.
-            y: Any = curve(
-                self.case, (low, None if high == 0.9 * ligament else high), **self._accuracy
-            )
-        elif self.factor == "creager-paris":
+            found = curve(self.case, (low, None if high == usual else high), **self._accuracy)
+            return Source(found, found.error, found.warnings, found.crack_range)
+        y: Any
+        if self.factor == "creager-paris":
             raise InputError("needs Y(a), but factor = creager-paris is a stress field")
-        elif self.factor == "published":
+        if self.factor == "published":
             return closed_factor(self.case)
-        elif callable(self.factor):
+        if callable(self.factor):
             y = self.factor
         else:
             from .factors import factor_for
 
             y = factor_for(self.case, self.factor)
         low, high = getattr(y, "crack_range", (0.0, inf))
-        span = (low, min(high, self.case.ligament * (1 - 1e-6)))
-        return Source(y, getattr(y, "error", None), (), span)
+        high = min(high, ligament * (1 - 1e-6))
+
+        def of_whole_length(a: Array) -> Array:
+            # A formula follows the key `crack`, which only extends a drawn crack.
+            return sample(y, np.clip(a - drawn, low, high))
+
+        span = (drawn + low, drawn + high)
+        return Source(of_whole_length if drawn else y, getattr(y, "error", None), (), span)
 
     def field(self, reach: float) -> Source:
         """(x, y) -> stresses at the notch or plain crack, with their error out to `reach`."""
@@ -185,7 +167,9 @@ class Notch:
             return ()
         from geofactor.fem import solve
 
-        added = crack - self._drawn if crack > self._drawn * (1 + 1e-3) else None
+        added = (
+            crack - self.case.drawn_crack if crack > self.case.drawn_crack * (1 + 1e-3) else None
+        )
         return _doubts(solve(self.case.replace(crack=added), rtol=1e-3))
 
     @property

@@ -22,13 +22,12 @@ class Edge:
     tied: bool = False  # all of it moves along y as one, like a grip
     traction: tuple[complex, complex] = (0, 0)  # at the start and the end; linear between
     pressure: float = 0.0
-    bearing: complex = 0  # a pin's pressure where it is greatest, as a vector; falls as a cosine
     face: tuple[float, float] | None = None  # on a crack: its ends' distances from the root
     remote: bool = False  # stands for infinity
 
     @property
     def is_loaded(self) -> bool:
-        return bool(any(self.traction) or self.pressure or self.bearing)
+        return bool(any(self.traction) or self.pressure)
 
     @property
     def is_mirror(self) -> bool:

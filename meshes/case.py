@@ -82,6 +82,11 @@ class Case:
         return 1 / bend if bend else inf
 
     @property
+    def drawn_crack(self) -> float:
+        """The length of a crack in an imported outline. `crack` extends it, and Y counts both."""
+        return self._notch.crack if self._notch else 0.0
+
+    @property
     def ligament(self) -> float:
         """The length, in mm, at which the crack would cut through."""
         return self.ligament_from(None)

@@ -101,6 +101,15 @@ def test_the_round_bar_integral_matches_the_stresses_at_its_tip(shape, keys, nam
     assert within_estimate(solve(shape, diameter=4, method=method, **keys), name, integral)
 
 
+@pytest.mark.parametrize("ligament", [1e-4, 1e-5])
+def test_a_ligament_that_is_almost_a_hinge_keeps_its_digits(ligament):
+    """Two half planes joined by a ligament b under a moment M: K = 3.975 M / b^1.5 (Benthem)."""
+    strip = {"width": 1, "crack": 1 - ligament, "load": "bending"}
+    first, second = (solve("edge-crack", poisson=nu, **strip) for nu in (0.3, 0.1))
+    assert within_estimate(first, "Y", second.Y)
+    assert first.Y * sqrt(pi) * ligament**1.5 * 6 == pytest.approx(3.975, rel=5e-4)
+
+
 class TestFaceStress:
     def test_uniform_and_linear_profiles_equal_the_remote_loads(self):
         strip, unit = {"crack": 0.4, "width": 1, "length": 6}, sqrt(pi * 0.4e-3)
