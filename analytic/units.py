@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 
 from .errors import InputError
 
@@ -50,6 +51,7 @@ def intensity_in_metres(value: float, p: float = 0.5) -> float:
     return value / MM_PER_M**p
 
 
+@lru_cache(256)
 def _spelling(unit: str) -> str:
     """One spelling for `MPa sqrt(m)`, `MPa m^0.5`, `mpa*m^(1/2)` and the like."""
     text = unicodedata.normalize("NFKC", unit).casefold()

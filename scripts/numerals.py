@@ -29,6 +29,13 @@ class Marks:
     grouping: str = ""
 
 
+class Exact(str):
+    """The text of a workbook's true number, whose point is decimal whatever text cells suggest."""
+
+    def strip(self, _: str | None = None) -> "Exact":
+        return self
+
+
 def plain(text: str) -> str:
     """Text with typographic signs, spaces and full-width forms turned into ASCII."""
     return (text if text.isascii() else text.translate(_TO_ASCII)).strip()
@@ -61,7 +68,7 @@ def infer_marks(cells: Iterable[str], separator: str) -> Marks:
     """Learn the marks from the numbers that can be read in only one way."""
     decimal: set[str] = set()
     grouping: set[str] = set()
-    for cell in cells:
+    for cell in (cell for cell in cells if not isinstance(cell, Exact)):
         digits = (split_numeral(cell) or ("",))[0] if "." in cell or "," in cell else ""
         if digits and not _EITHER.fullmatch(digits):
             group = match[1] if (match := _GROUPED.fullmatch(digits)) else ""
@@ -85,7 +92,8 @@ def read_number(text: str, ours: str = "", unit: str = "", marks: Marks | None =
     digits, own_unit = parts
     if own_unit and convert(1, unit or own_unit, ours) != convert(1, own_unit, ours):
         raise InputError(f"{text!r} is not in the column's unit, {unit}")
-    value = convert(_value(digits, marks or Marks()), own_unit or unit, ours)
+    marks = Marks() if marks is None or isinstance(text, Exact) else marks
+    value = convert(_value(digits, marks), own_unit or unit, ours)
     if not math.isfinite(value):
         raise InputError(f"{text!r} is too large")
     return value

@@ -129,12 +129,12 @@ class Cases:
 
     def echo(self, row: int) -> list[Any]:
         """A row's cells for the output: keys as numbers in their column's unit, the rest text."""
-        cells: list[Any] = [cell or None for cell in self.table.rows[row]]
+        cells: list[Any] = [str(cell) or None for cell in self.table.rows[row]]
         for name, index in self.columns.items():
             parts = split_numeral(cells[index] or "")
             if parts and not parts[1] and name not in WORDED:
                 with suppress(InputError):
-                    number = read_number(parts[0], marks=self.table.marks)
+                    number = read_number(self.table.rows[row][index], marks=self.table.marks)
                     cells[index] = int(number) if number % 1 == 0 and abs(number) < 1e15 else number
         return cells[: len(self.table.columns)]
 

@@ -23,6 +23,7 @@ MAX_BYTES = 20_000_000
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
 MAX_CELLS = 5_000_000
+_MAX_LINES = 1_100_000  # a spreadsheet may save all of its empty rows too
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".xy", ".xlsx", ".xlsm")
 _OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
@@ -104,6 +105,8 @@ def read_table(
         raise InputError(f"sheet = {sheet}: {path} is not a workbook")
     else:
         text = decode(content, path, encoding)
+        if text.count("\n") > _MAX_LINES:
+            raise InputError(f"{path} has more than the limit of {MAX_ROWS} rows")
         separator = choose_separator(text, expect)
         rows = _tidy(split_rows(text, separator, path), path)
     columns, rows = _take_header(rows, expect, path)
@@ -115,8 +118,6 @@ def read_table(
         raise InputError(f"{path} has more than the limit of {MAX_CELLS} cells")
     marks = infer_marks(chain.from_iterable(cells for _, cells in rows), separator)
     marks = marks if decimal is None else stated_marks(decimal)
-    if not separator:  # a workbook's true numbers come with a point
-        marks = Marks(marks.decimal + ".", marks.grouping)
     padded = [(*cells, *[""] * (len(columns) - len(cells))) for _, cells in rows]
     used = [i for i, column in enumerate(columns) if column.heading or any(r[i] for r in padded)]
     return Table(

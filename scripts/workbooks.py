@@ -12,7 +12,7 @@ from typing import Any
 
 from geofactor.analytic.errors import InputError, ResultWarning, unknown_name
 
-from .numerals import is_numeral
+from .numerals import Exact, is_numeral
 from .table_header import HEADER_WITHIN, count_expected
 from .table_text import Row
 
@@ -85,6 +85,8 @@ def _rows(sheet: Any, formulas: Any) -> Iterator[Row]:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, float):
+        return Exact(value)
     return str(value).removesuffix(" 00:00:00") if hasattr(value, "year") else str(value)
 
 

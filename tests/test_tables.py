@@ -218,6 +218,13 @@ def test_a_workbook_with_notes_a_title_and_an_offset(workbook):
     assert_clean(read_table(workbook(["B2:D2"], notes=[["Read me", 2024]], data=rows)))
 
 
+def test_text_in_a_workbook_is_as_ambiguous_as_anywhere(workbook):
+    table = read_table(workbook(data=[["x", "y"], ["0,5", 1.125], ["210.000", 2]]))
+    assert table.numbers("y").tolist() == [1.125, 2]
+    with pytest.raises(InputError, match=r"row 3, column x: '210\.000' is ambiguous"):
+        table.numbers("x")
+
+
 def test_the_choice_between_two_sheets_is_announced(workbook):
     path = workbook(first=ROWS, second=[ROWS[0], ["C", 7, 8]])
     with pytest.warns(ResultWarning, match="'first' and not 'second'"):
