@@ -82,8 +82,7 @@ def run_tasks(
             while batch.under_way:
                 batch.collect()
         finally:
-            for future in batch.under_way:
-                future.cancel()
+            batch.cancel()
     return batch.replies, batch.reused
 
 
@@ -121,12 +120,26 @@ class _Batch:
     def collect(self) -> None:
         future = _next_arrival(self.arrived)
         key, reply = self.under_way.pop(future), _reply_of(future)
+        if future.cancelled() and self._submit is not _cancelled:
+            # Dask cancels on losing its scheduler, and never answers what is submitted afterwards.
+            self._submit = _cancelled
+            self.cancel()
         if isinstance(key, str) and isinstance(reply, dict) and _OTHER_VERSION not in reply:
             self._store.put(key, reply)
         for case, part in self._waiting.pop(key):
             self.replies[case][part] = reply
             self._done += all(self.replies[case])
         self._show(self._done)
+
+    def cancel(self) -> None:
+        for future in self.under_way:
+            future.cancel()
+
+
+def _cancelled(_: bytes) -> Future[Reply]:
+    future: Future[Reply] = Future()
+    future.cancel()
+    return future
 
 
 def _start(task: Task, submit: Submit) -> Future[Reply]:

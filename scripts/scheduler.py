@@ -20,7 +20,8 @@ def dask_executor(address: str) -> Iterator[Executor]:
     if not address.rpartition(":")[2].isdigit():
         raise InputError(f"scheduler = {address}: must be an address such as tcp://HOST:8786")
     # Dask logs a traceback for each lost connection; the rows' status says it in a line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError as error:

@@ -6,7 +6,7 @@ import os
 import signal
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -98,6 +98,15 @@ def test_a_crash_spares_another_executor(kind):
         replies, _ = run(("echo", 1), ("crash",), ("echo", 2), executor=executor)
     assert values(replies) == [1, "the solver crashed (SIGSEGV)", 2]
     assert is_running(own) == (kind != "threads")  # a fork leaves its parent's workers alone
+
+
+def test_an_executor_that_cancels_is_not_waited_for(monkeypatch):
+    futures = [Future() for _ in range(3)]
+    futures[0].cancel()  # as Dask does when it loses its scheduler; the rest would never end
+    executor = Executor()
+    monkeypatch.setattr(executor, "submit", lambda *_: futures.pop())
+    replies, _ = run(*(("echo", i) for i in range(5)), executor=executor)
+    assert all("cancelled" in reply for reply in replies)
 
 
 def test_a_closed_executor_fails_the_tasks():
