@@ -75,6 +75,8 @@ def _axes(keys: Mapping[str, Any]) -> dict[str, list[Any]]:
 
 
 def _values(key: str, value: Any) -> list[Any]:
+    if isinstance(value, str) and not value.strip():
+        raise InputError(f'{key} = "": give it a value, or leave it out')
     if isinstance(value, dict):
         return _range(key, value)
     if not isinstance(value, list) or (key == "face_stress" and _is_pairs(value)):

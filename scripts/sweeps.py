@@ -101,8 +101,7 @@ def _all_tasks(cases: Cases, doubts: dict[int, list[str]]) -> Iterator[Sequence[
 
 def _tasks(cases: Cases, index: int) -> tuple[list[Task], list[str]]:
     row = cases.row(index)
-    own = set(map(canonical, row.shape.keys))
-    others = {*SETTINGS, *FATIGUE_KEYS} - own
+    others = {*SETTINGS, *FATIGUE_KEYS} - set(map(canonical, row.shape.parameters))
     settings = {key: value for key, value in row.keys.items() if key in others}
     case = make_case(row.shape, **{key: v for key, v in row.keys.items() if key not in others})
     solving = solve_task(case, *solve_settings(settings))

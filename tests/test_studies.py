@@ -38,6 +38,7 @@ def test_pairs_are_one_stress_profile_and_a_material_can_vary():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ('x = ""', "leave it out"),
         ("x = []", "at least one"),
         ("x = {from = 1, to = 2}", "either count or step"),
         ("x = {from = 1, to = 2, cuont = 3}", "did you mean count"),

@@ -11,6 +11,7 @@ A row that fails has the reason in its `status`, and the exit code is then 1.
 """
 
 import argparse
+import io
 import sys
 from contextlib import nullcontext
 from itertools import chain, islice
@@ -57,6 +58,8 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print_json({"rows": list(result.rows)})
     elif args.out is None:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # carried text may fit no other encoding
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace")
         write_rows(sys.stdout, chain([result.columns], (row.values() for row in result.rows)), ",")
     _report(result, is_stdout_free=args.out is not None and not args.json)
     return 1 if result.failures else 0
