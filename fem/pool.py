@@ -157,7 +157,7 @@ def _borrow() -> _Worker:
 
 
 def _send(pipe: int, request: bytes) -> None:
-    """Once Gmsh has run in this process, SIGPIPE is fatal again: a dead worker would kill us."""
+    """If the caller started Gmsh, SIGPIPE is fatal again, and a dead worker would kill us."""
     can_block = sys.platform != "win32"
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGPIPE]) if can_block else ()
     try:

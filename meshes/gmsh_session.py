@@ -1,5 +1,8 @@
 """Gmsh's state is global. This lends it out one caller at a time, and leaves it as it was."""
 
+import ctypes
+import os
+import signal
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -23,6 +26,23 @@ def load_gmsh() -> Any:
 
 
 @contextmanager
+def _signals_kept() -> Iterator[None]:
+    """Starting Gmsh resets SIGPIPE, SIGTERM and others. Only C can restore them from any thread."""
+    if os.name != "posix":
+        yield
+        return
+    sigaction = ctypes.CDLL(None).sigaction
+    actions = {int(number): ctypes.create_string_buffer(512) for number in signal.Signals}
+    for number, action in actions.items():
+        sigaction(number, None, action)
+    try:
+        yield
+    finally:
+        for number, action in actions.items():
+            sigaction(number, action, None)
+
+
+@contextmanager
 def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[Any]:
     """Yield the gmsh module, silent, with an empty model current and the options set."""
     gmsh = load_gmsh()
@@ -30,7 +50,8 @@ def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[Any]:
     with _LOCK:
         if not gmsh.isInitialized():
             # The defaults read the user's settings, fail off the main thread and keep Ctrl-C.
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
+            with _signals_kept():
+                gmsh.initialize(readConfigFiles=False, interruptible=False)
         callers_model = gmsh.model.getCurrent()
         callers_options = {name: gmsh.option.getNumber(name) for name in settings}
         for name, value in settings.items():

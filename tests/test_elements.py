@@ -136,6 +136,15 @@ def test_solves_may_run_in_threads():
     assert found == pytest.approx([5, 3, 2, 1.5], rel=1e-4)
 
 
+def test_the_programs_signal_handlers_survive_a_solve():
+    script = (
+        "import os, signal; from geofactor.fem import solve;"
+        "signal.signal(signal.SIGTERM, lambda *_: print('handled')); solve('hole', radius=1);"
+        "os.kill(os.getpid(), signal.SIGPIPE); os.kill(os.getpid(), signal.SIGTERM)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "handled\n"
+
+
 def test_without_gmsh_formulas_work_and_solving_gives_a_hint():
     script = (
         "import sys; sys.modules['gmsh'] = None; from geofactor.scripts.cli import main;"
