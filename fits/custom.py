@@ -50,15 +50,19 @@ def domain_for(
 
 
 def _default_cracks(shape: Shape, keys: Mapping[str, Any]) -> tuple[float, float]:
-    if "crack" in shape.parameters and "crack" not in keys:
-        raise InputError(f"{shape.name} needs a range of cracks: vary crack=LOW:HIGH")
+    if "crack" in shape.parameters and "crack" not in keys:  # It cannot be drawn without one.
+        size = next((key for key in ("width", "diameter") if key in keys), None)
+        if size is None:
+            raise InputError(f"{shape.name} needs width, or a range of cracks: vary crack=LOW:HIGH")
+        keys = {**keys, "crack": parse_value(size, keys[size]) / 5}
     case = make_case(shape, **keys)
     longest = 0.8 * case.ligament if math.isfinite(case.ligament) else 20 * case.depth
     if not longest:
         raise InputError(f"this {shape.name} has no size for a crack to vary against: give width")
     longest = rounded(longest, 2, math.floor)
-    starts_at_root = case.root_radius or (case.root_radius is None and case.depth == 0)
-    return 0 if starts_at_root and shape.specimen_keys else longest / 1000, longest
+    if case.root_radius or (case.root_radius is None and shape.specimen_keys):
+        return 0, longest
+    return longest / (4 if "crack" in shape.parameters else 1000), longest
 
 
 def _custom_domain(shape: Shape, keys: dict[str, Any], vary: Vary, quantity: str | None) -> Domain:

@@ -67,9 +67,15 @@ class Axis:
             x = self.below + (self.above - self.below) / (1 + np.exp(-t))
         return np.clip(x, *self.ends)
 
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The range widened by rounding, so that 0.15/3 counts as 0.05."""
+        low, high = self.low - 1e-8 * abs(self.low), self.high + 1e-8 * abs(self.high)
+        return float(f"{low:.10g}"), float(f"{high:.10g}")
+
     def covers(self, value: ArrayLike) -> Any:
-        slack = 1e-9 * max(abs(self.low), abs(self.high))
-        return np.greater_equal(value, self.low - slack) & np.less_equal(value, self.high + slack)
+        low, high = self.limits
+        return np.greater_equal(value, low) & np.less_equal(value, high)
 
     def __str__(self) -> str:
         meaning = f" = {self.definition}" if self.definition else ""

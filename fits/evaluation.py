@@ -23,7 +23,7 @@ def evaluate_formula(formula: str | Path | Formula, /, **keys: Any) -> dict[str,
     """The formula's quantity and what follows from it, with their relative errors under `error`.
 
     Give the case's keys, or the formula's own variables. A formula for Y gives Kt without `crack`.
-    Outside the formula's range the errors are None.
+    The errors are None where they are unknown, such as outside the formula's range.
     """
     keys = {canonical(key): value for key, value in keys.items() if value is not None}
     for rule in SENSITIVITIES:
@@ -43,11 +43,11 @@ def evaluate_formula(formula: str | Path | Formula, /, **keys: Any) -> dict[str,
         factor = factor_of_keys(formula, keys)
         if factor.crack_range[0] == 0:
             return _with_error({"Kt": float(factor(0.0)) / FREE_SURFACE}, factor.error)
-    variables = match(formula, keys)
+    variables, error = match(formula, keys)
     values = {domain.quantity: float(formula(**variables))}
     if case:
         values = _derived(values, case) | values
-    return _with_error(values, None if formula.outside(variables) else formula.error)
+    return _with_error(values, None if formula.outside(variables) else error)
 
 
 def checked_keys(formula: Formula, keys: Mapping[str, Any]) -> tuple[Case | None, dict[str, Any]]:

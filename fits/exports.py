@@ -84,12 +84,6 @@ def _symbol(name: str) -> str:
     return r"\mathit{" + name.replace("_", r"\_") + "}"
 
 
-def _limits(low: float, high: float) -> tuple[float, float]:
-    """Widened by rounding, so that 0.15/3 counts as 0.05."""
-    slack = 1e-9 * max(abs(low), abs(high))
-    return low and float(f"{low - slack:.10g}"), float(f"{high + slack:.10g}")
-
-
 def _python(formula: Formula) -> str:
     domain, model, names = formula.domain, formula.model, arguments(formula)
     accuracy = "" if formula.error is None else f", within {100 * formula.error:.3g}%"
@@ -97,7 +91,7 @@ def _python(formula: Formula) -> str:
     body += [f"{name} = np.asarray({name}, dtype=float)" for name in names]
     body += [f"{n} = {notation.write(t, notation.PYTHON, {})}" for n, t in _definitions(formula)]
     for axis in domain.axes:
-        low, high = _limits(axis.low, axis.high)
+        low, high = axis.limits
         body.append(f"if not np.all(({low!r} <= {axis.name}) & ({axis.name} <= {high!r})):")
         body.append(f"    raise ValueError({f'outside the range: {axis}'!r})")
     if isinstance(model, Chebyshev):
@@ -154,7 +148,7 @@ def _cell(formula: Formula, refer: Callable[[str, str], str]) -> str | None:
     tests = [
         f"{pieces[axis.name]}{sign}{limit:.10G}"
         for axis in formula.domain.axes
-        for sign, limit in zip((">=", "<="), _limits(axis.low, axis.high), strict=True)
+        for sign, limit in zip((">=", "<="), axis.limits, strict=True)
     ]
     return f"IF(AND({','.join(tests)}),{pieces[form.steps[-1][0]]},NA())"
 

@@ -61,7 +61,7 @@ def factor_of_keys(formula: Formula, keys: Mapping[str, Any]) -> Factor:
     if domain.quantity != "Y" or axis is None:
         raise InputError(f"{formula.name} gives {domain}, and not Y against the crack's length")
     keys = {**keys, "crack": 1.0}
-    variables = match(formula, keys)
+    variables, error = match(formula, keys)
     del variables[axis.name]
     keys = completed(domain, keys)
     scale = keys[domain.unit] if domain.unit else 1.0
@@ -69,14 +69,12 @@ def factor_of_keys(formula: Formula, keys: Mapping[str, Any]) -> Factor:
         scale * float(domain.keys_at({**variables, axis.name: end})["crack"])
         for end in (axis.low, axis.high)
     )
-    if np.isfinite(high) and axis.above == axis.high:  # At the far edge Y is infinite.
-        high *= axis.ends[1] / axis.high
     outside = formula.outside(variables)
     if outside and isinstance(formula, Fit):
         raise InputError(outside)
     if outside:
         warnings.warn(f"{outside}; its error there is unknown", RangeWarning, stacklevel=3)
-    return Factor(formula, keys, (low, high), None if outside else formula.error)
+    return Factor(formula, keys, (low, high), None if outside else error)
 
 
 def _check_drawing(case: Case, factor: Factor) -> None:

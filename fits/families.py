@@ -71,9 +71,9 @@ def cracked_hole(sides: int) -> Domain:
 def cracked_strip(
     shape: str, high: float, low: float = 0, cracks: int = 1, **fixed: str | int
 ) -> Domain:
-    """x is the cracked share of the width. Past 0.95 the finite elements are not consulted."""
+    """x is the cracked share of the width."""
     definition, crack = ("crack/width", "x") if cracks == 1 else ("2*crack/width", "x/2")
-    axis = Axis("x", low, high, definition, (max(low, 1e-3), min(high, 0.95)), -0.3, 1)
+    axis = Axis("x", low, high, definition, (max(low, 1e-3), high), -0.3, 1)
     return Domain(shape, "Y", (axis,), {"width": 1.0, **fixed}, {"crack": crack}, "width")
 
 

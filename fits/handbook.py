@@ -18,6 +18,7 @@ _PAPER = "Meggiolaro, Miranda and Castro (2007)"
 _NOTES = "Wichita State AE 737 notes"
 _PETERSON = "Peterson, as quoted in public code"
 _KT = " = ".join(families.SEMI_ELLIPSE.helpers[0])
+_ANY = 0.99  # for formulas said to hold at any crack length: this far they are checked
 _TADA = "sqrt(2*tan(pi*x/2)/(pi*x))/cos(pi*x/2)"
 
 
@@ -99,7 +100,7 @@ FORMULAS = (
         _PETERSON,
         None,
         "Kt_net = 3.065 - 8.871*x + 14.036*x^2 - 7.219*x^3",
-        note="it holds for a force through the middle of the ligament; uniform tension on the "
+        note="it is audited for a force through the middle of the ligament; uniform tension on the "
         "ends, which `solve` applies, also bends the ligament and gives a higher Kt",
     ),
     _entry(
@@ -111,7 +112,7 @@ FORMULAS = (
     ),
     _entry(
         "edge-crack-tada",
-        cracked_strip("edge-crack", 1),
+        cracked_strip("edge-crack", _ANY),
         "Tada, as quoted in easigrow",
         0.005,
         f"g = {_TADA} if x > 0 else 1",
@@ -133,7 +134,7 @@ FORMULAS = (
     ),
     _entry(
         "edge-crack-bending-tada",
-        cracked_strip("edge-crack", 1, load="bending"),
+        cracked_strip("edge-crack", _ANY, load="bending"),
         f"Tada, as quoted in {_NOTES}",
         0.005,
         f"g = {_TADA} if x > 0 else 1",
@@ -148,7 +149,7 @@ FORMULAS = (
     ),
     _entry(
         "centre-crack-secant",
-        cracked_strip("centre-crack", 1, cracks=2),
+        cracked_strip("centre-crack", _ANY, cracks=2),
         _NOTES,
         0.001,
         "Y = (1 - 0.025*x^2 + 0.06*x^4)*sqrt(sec(pi*x/2))",

@@ -17,7 +17,7 @@ from .formula import Formula
 LOAD_SIZE_KEYS = ("stress", "force", "thickness", "young")
 _MATERIAL = {"plane": "strain", "poisson": 0.3}
 _DEFAULTS: dict[str, Any] = {"sides": 1, "load": "tension", "slant": 0.0, **_MATERIAL}
-#: Plain strip beside the notch, in widths, beyond which the ends no longer matter.
+#: Plain strip beside the notch, in widths, beyond which the ends change a factor by about 2e-5.
 _LONG = 1.25
 
 
@@ -42,8 +42,11 @@ def completed(domain: Domain, keys: Mapping[str, Any]) -> dict[str, Any]:
     return full
 
 
-def match(formula: Formula, keys: Mapping[str, Any]) -> dict[str, float]:
-    """The variables of a case of the formula's shape. Refuses one that it does not describe."""
+def match(formula: Formula, keys: Mapping[str, Any]) -> tuple[dict[str, float], float | None]:
+    """The variables of a case of the formula's shape, and its error there if that is known.
+
+    Refuses a case that the formula does not describe.
+    """
     domain = formula.domain
     given = completed(domain, keys)
     needed = [key for axis in domain.axes for key in parsed(axis.definition or axis.name).names]
@@ -58,15 +61,20 @@ def match(formula: Formula, keys: Mapping[str, Any]) -> dict[str, float]:
     expected = completed(
         domain, {k: v * scale if is_length(k) else v for k, v in described.items()}
     )
+    doubts = []
     for key in given | expected:
         ours, theirs = given.get(key), expected.get(key)
-        if not _same(ours, theirs) and not _is_tolerated(formula, key, given, theirs):
+        doubt = "" if _same(ours, theirs) else _doubt(domain, key, given, theirs)
+        doubts += [doubt] if doubt else []
+        if doubt is None:
             raise InputError(
                 f"{formula.name} does not describe this case: {_value_text(key, ours)} here, but "
                 f"{_value_text(key, theirs)} in the formula, which gives {_scope(domain)}"
             )
     warn_of_note(formula)
-    return variables
+    for doubt in doubts:
+        warnings.warn(f"{formula.name} is for {doubt}", ResultWarning, stacklevel=3)
+    return variables, None if doubts else formula.error
 
 
 def warn_of_note(formula: Formula) -> None:
@@ -90,22 +98,17 @@ def _value_text(key: str, value: Any) -> str:
     return f"no {key}" if value is None else f"{key} = {value}" if isinstance(value, str) else key
 
 
-def _is_tolerated(formula: Formula, key: str, given: Mapping[str, Any], expected: Any) -> bool:
-    """Let through a difference that hardly changes the factor, with a warning if it might."""
-    domain, doubt = formula.domain, ""
+def _doubt(domain: Domain, key: str, given: Mapping[str, Any], expected: Any) -> str | None:
+    """For a key that differs: empty if that is harmless, a remark if it might not be, or None."""
     if not domain.built_in:
-        return False
+        return None
     if key in _MATERIAL and "diameter" not in given:
-        if given["load"] == "clamped":
-            doubt = f"{key} = {expected}; between clamped ends that matters a little"
-    elif key == "length" and expected is None and key not in SHAPES[domain.shape].parameters:
+        is_held = given["load"] == "clamped"
+        return f"{key} = {expected}; between clamped ends that matters a little" if is_held else ""
+    if key == "length" and expected is None and key not in SHAPES[domain.shape].parameters:
         flank = given.get("depth", 0) * math.tan(math.radians(given.get("angle", 0)) / 2)
         height = given.get("half_width") or flank + given.get("radius", 0)
         width = given.get("width") or given["diameter"]
-        if given["length"] / 2 - height < _LONG * width:
-            doubt = f"a long strip; at length = {given['length']:g} the ends may add to its error"
-    else:
-        return False
-    if doubt:
-        warnings.warn(f"{formula.name} is for {doubt}", ResultWarning, stacklevel=4)
-    return True
+        is_long = given["length"] / 2 - height >= _LONG * width
+        return "" if is_long else f"a long strip; at length = {given['length']:g} the ends matter"
+    return None

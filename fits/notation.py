@@ -86,10 +86,14 @@ def write(text: str, notation: Notation, names: Mapping[str, str | float]) -> st
             case ast.BinOp(op=ast.Pow()):
                 exponent = part(node.right, _CHOICE if notation.stacks else _ATOM)
                 return templates["^"].format(part(node.left, _ATOM), exponent), _POWER
+            case ast.BinOp(op=ast.Div()) if notation.stacks:
+                (top, level), bottom = piece(node.left), part(node.right, _CHOICE)
+                if top[0] == "-" and level >= _PRODUCT:
+                    return "-" + templates["/"].format(top[1:], bottom), _SIGN
+                return templates["/"].format(top, bottom), _POWER
             case ast.BinOp(op=ast.Div()):
-                levels = (_CHOICE, _CHOICE) if notation.stacks else (_PRODUCT, _POWER)
-                quotient = templates["/"].format(*map(part, (node.left, node.right), levels))
-                return quotient, _POWER if notation.stacks else _PRODUCT
+                sides = part(node.left, _PRODUCT), part(node.right, _POWER)
+                return templates["/"].format(*sides), _PRODUCT
             case ast.BinOp():
                 sign, level = _OPERATORS[type(node.op)]
                 left = part(node.left, level)

@@ -14,7 +14,7 @@ _EDGE = "1.12152"  # Y of a shallow edge crack
 
 @dataclass(frozen=True)
 class Recipe:
-    """A form with first guesses, a polynomial whose terms are yet to be chosen, or TABLE; and the error it promises."""
+    """A form with first guesses, a general polynomial or TABLE; and the error that it promises."""
 
     domain: Domain
     form: Form | Polynomial | str
@@ -93,9 +93,9 @@ RECIPES = {
     "semi-ellipse-table": Recipe(_FINER_ELLIPSE, TABLE, 3e-4),
     "hole-one-crack-refit": Recipe(cracked_hole(1), _hole("s/sqrt(2)"), 0.0025),
     "hole-two-cracks-refit": Recipe(cracked_hole(2), _hole("s"), 0.0025),
-    "edge-crack-refit": Recipe(cracked_strip("edge-crack", 0.95), _strip(_EDGE), 0.0025),
+    "edge-crack-refit": Recipe(cracked_strip("edge-crack", 0.99), _strip(_EDGE), 0.0025),
     "edge-crack-bending-refit": Recipe(
-        cracked_strip("edge-crack", 0.95, load="bending"), _strip(f"{_EDGE}*(1 - 2*x/3)"), 0.0025
+        cracked_strip("edge-crack", 0.99, load="bending"), _strip(f"{_EDGE}*(1 - 2*x/3)"), 0.0025
     ),
     "edge-crack-clamped-refit": Recipe(families.CLAMPED_EDGE_CRACK, _CLAMPED, 0.004),
     "u-notch-refit": Recipe(families.U_NOTCH, _U_NOTCH, 0.004),

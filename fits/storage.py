@@ -158,7 +158,7 @@ def _axis(stored: Mapping[str, Any]) -> Axis:
     below = -math.inf if axis.below is None else axis.below
     above = math.inf if axis.above is None else axis.above
     first, last = axis.ends
-    is_ordered = below < axis.low <= first < last <= axis.high <= above and last < above
+    is_ordered = below < axis.low <= first < last <= axis.high < above
     _require(is_ordered, f"the range of {axis.name} is out of order")
     _require(3 <= (axis.points or 3) <= 200, f"{axis.name} must have 3 to 200 points")
     return axis

@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -149,10 +150,17 @@ def solve_quantity(
     """One quantity of each case and its relative error. `places` say where, in messages."""
     from geofactor.fem.batch import solve_many
 
-    outcomes = solve_many(
-        cases, rtol=solver.rtol, jobs=solver.jobs, cache=solver.cache, progress=solver.progress
-    )
+    solve = partial(solve_many, jobs=solver.jobs, cache=solver.cache)
+    outcomes = solve(cases, rtol=solver.rtol, progress=solver.progress)
+    # One stubborn case should not cost the whole job. Its larger error counts towards our own.
+    stubborn = [i for i, outcome in enumerate(outcomes) if outcome.result is None]
     found, doubts = [], []
+    if stubborn and solver.rtol <= 1e-4:
+        again = solve([cases[i] for i in stubborn], rtol=10 * solver.rtol)
+        for i, outcome in zip(stubborn, again, strict=True):
+            if outcome.result is not None:
+                outcomes[i] = outcome
+                doubts.append(f"at {point_text(places[i])}: met only rtol = {10 * solver.rtol:g}")
     for outcome, place in zip(outcomes, places, strict=False):
         result = outcome.result
         if result is None:

@@ -27,7 +27,7 @@ def _panels(count: int, height: float = 3.7, rows: int = 1) -> tuple[Figure, Any
     return figure, figure.subplots(rows, count, squeeze=False)
 
 
-def _label(ruler: Any, axis: Axis) -> None:
+def _label(ruler: Any, axis: Axis, gap: float = 0.18) -> None:
     """Plots are drawn in stretched coordinates; put round values of the variable along them."""
     low, high = axis.ends
     ticks: list[tuple[float, float]] = []
@@ -36,14 +36,22 @@ def _label(ruler: Any, axis: Axis) -> None:
     step = 10.0 ** np.floor(np.log10(high - low))
     even = [np.arange(np.ceil(low / s), high / s + 1) * s for s in step / np.array([1, 2, 5, 10])]
     is_steep = axis.below is not None and (high - axis.below) > 15 * (low - axis.below)
-    rounds = [powers, 5 * powers, 2 * powers] if is_steep else []
-    for value in np.concatenate([[axis.low, axis.high], *rounds, *even]):
+    rounds = [powers, 5 * powers, 2 * powers, even[0]] if is_steep else even
+    rounds += [np.array([0.8, 0.9, 0.95, 0.98])] * (axis.above is not None and axis.high <= 1)
+    for value in np.concatenate([[axis.low, axis.high], *rounds]):
         if axis.covers(value) and low - (high - low) / 50 <= value <= high + (high - low) / 50:
             unit = float(axis.to_unit(np.clip(value, low, high)))
-            if all(abs(unit - other) > 0.185 for other, _ in ticks):
+            if all(abs(unit - other) > gap for other, _ in ticks):
                 ticks.append((unit, value))
     ruler.set_ticks([unit for unit, _ in ticks], [f"{value:.4g}" for _, value in ticks])
     ruler.set_label_text(axis.name + (f" = {axis.definition}" if axis.definition else ""))
+
+
+def _logarithmic(plot: Axes) -> None:
+    plot.set_yscale("log")
+    plot.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    plot.yaxis.set_major_formatter("{x:g}")
+    plot.yaxis.set_minor_formatter(NullFormatter())
 
 
 def _colours(count: int) -> Any:
@@ -77,10 +85,7 @@ def curves(audits: Sequence[Audit]) -> Figure:
         legend += [Line2D([], [], c=colour, lw=4, label=place(fixed))] if fixed else []
     shown = survey.grid.values[lines]
     if shown.max() > 8 * shown.min():
-        plot.set_yscale("log")
-        plot.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        plot.yaxis.set_major_formatter("{x:g}")
-        plot.yaxis.set_minor_formatter(NullFormatter())
+        _logarithmic(plot)
     _label(plot.xaxis, axis)
     plot.set_ylabel(survey.domain.quantity)
     plot.grid(alpha=0.25)
@@ -102,8 +107,8 @@ def error_maps(audits: Sequence[Audit]) -> Figure:
             _error_line(audit, plot)
         else:
             _error_field(audit, plot, max(100 * scale, 1e-6))
-        plot.set_title(plain(f"{audit.formula.name}: {remark}"), fontsize=11)
-        _label(plot.xaxis, audit.formula.domain.axes[-1])
+        plot.set_title(plain(f"{audit.formula.name}: {remark}"), fontsize=11, pad=9)
+        _label(plot.xaxis, audit.formula.domain.axes[-1], gap=0.25)
     for plot in plots.flat[len(panels) :]:
         plot.remove()
     return figure
@@ -125,10 +130,11 @@ def _error_line(audit: Audit, plot: Axes) -> None:
 def _error_field(audit: Audit, plot: Axes, size: float) -> None:
     *_, up, along = audit.formula.domain.axes
     errors = 100 * audit.errors
-    if errors.ndim == 3:  # Show the worst over the first variable.
-        errors = np.take_along_axis(errors, np.abs(errors).argmax(axis=0)[None], 0)[0]
+    colours, least = "RdBu_r", -size
+    if errors.ndim == 3:  # Show the largest over the first variable.
+        errors, colours, least = np.abs(errors).max(axis=0), "Reds", 0
     line = np.linspace(-1, 1, len(errors))
-    image = plot.pcolormesh(line, line, errors, cmap="RdBu_r", vmin=-size, vmax=size)
+    image = plot.pcolormesh(line, line, errors, cmap=colours, vmin=least, vmax=size)
     plot.figure.colorbar(image, ax=plot, label="error, %")
     if np.abs(errors).min() < 100 * audit.tolerance < np.abs(errors).max():
         plot.contour(line, line, np.abs(errors), [100 * audit.tolerance], colors="k", linewidths=1)
@@ -159,9 +165,7 @@ def fatigue(audits: Sequence[Audit]) -> Figure:
         if first.notches[i]:
             legend.append(Line2D([], [], c=colour, lw=4, label=place(first.notches[i])))
     if np.nanmax(first.Kf_reference) > 10:
-        kf.set_yscale("log")
-        kf.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        kf.yaxis.set_major_formatter("{x:g}")
+        _logarithmic(kf)
     for plot, label in ((kf, "Kf"), (error, "error in Kf, %"), (arrest, "a_max / a0")):
         plot.set(xscale="log", xlabel="depth / a0", ylabel=label)
         plot.grid(alpha=0.25)

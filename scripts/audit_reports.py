@@ -68,11 +68,11 @@ def _regeneration_page(result: Regeneration) -> list[page.Block]:
     fit, audit, survey = result.fit, result.audit, result.survey
     published = [other for other in result.others if not isinstance(other.formula, Fit)]
     audits, shown = [*result.others, audit], [audit, *published[:1]]
-    lead = f"The new fit, {fit.name}, is within {text.percent(audit.bound)} of the true values"
+    lead = f"The new fit, {fit.name}, is within {text.at_most(audit.bound)} of the true values"
     lead += f" for {fit.domain.range_text().replace('; ', ' and ')}."
     for other in published[:1]:
-        lead += f" The published {other.formula.name} ({other.formula.source}) is off by "
-        lead += f"{text.extremes(other).replace('; ', ', and by ')}."
+        lead += " The published formula is off by "
+        lead += f"{text.extremes(other).replace('; ', ', and by ')} ({other.formula.source})."
     header, rows = text.SUMMARY_HEADER, [text.summary_row(each) for each in audits]
     if audit.effect:
         header = [*header, "error in Kf"]
@@ -87,6 +87,10 @@ def _regeneration_page(result: Regeneration) -> list[page.Block]:
             )
         )
     blocks += [page.heading("The new formula"), *_formula_blocks(fit)]
+    usage = "Give fit.json to geofactor formula to evaluate or export it"
+    if audit.effect:
+        usage += ", or to geofactor fatigue as --factor"
+    blocks.append(page.paragraph(usage + ". table.csv has every solved case."))
     blocks.append(page.heading("Curves"))
     blocks.append(page.figure(plots.curves(shown), "Circles are some of the solved cases."))
     blocks += [page.heading("Error map"), _error_figure(audits)]
@@ -136,7 +140,7 @@ def _error_figure(audits: Sequence[Audit]) -> page.Block:
     if len(axes) == 1:
         caption = "The band is the claim, the cross the worst error, and circles are random cases."
     if len(axes) == 3:
-        caption += f" Each place shows the worst over {axes[0].name}."
+        caption += f" Each place shows the largest size of the error over {axes[0].name}."
     return page.figure(plots.error_maps(audits), caption)
 
 

@@ -1,11 +1,12 @@
 """Audits in words and tables, for the terminal and for reports alike."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from geofactor.fits.audits import Audit, Miss
+from geofactor.fits.audits import Audit, Miss, rounded, tolerance_of
 from geofactor.fits.catalogue import list_formulas, stored_audits
 from geofactor.fits.domain import point_text
 from geofactor.fits.formula import Formula
@@ -22,6 +23,15 @@ def percent(error: float, signed: bool = False) -> str:
         return "0.000%" if signed else "<0.001%"
     decimals = 1 if abs(size) >= 0.995 else 2 if abs(size) >= 0.0995 else 3
     return f"{size:{'+' * signed}.{decimals}f}%" if abs(size) < 1e4 else f"{size:+.1e}%"
+
+
+def at_most(bound: float) -> str:
+    """A bound on a relative error, rounded up."""
+    return (
+        f"{100 * rounded(bound, 2, math.ceil):.2g}%"
+        if bound < 0.1
+        else f"{math.ceil(100 * bound)}%"
+    )
 
 
 def claim_text(claim: float | None) -> str:
@@ -92,7 +102,7 @@ def details(audit: Audit) -> Rows:
         ["worst error", extremes(audit)],
         ["", f"{worst.value:.5g} by the formula, {worst.reference:.5g} by finite elements"],
         ["RMS error", percent(audit.rms)],
-        ["own error", f"{percent(audit.own_error)}, from {audit.survey.cases} cases"],
+        ["own error", f"{at_most(audit.own_error)}, from {audit.survey.cases} cases"],
     ]
     if audit.verdict != "holds":
         share = f"{100 * audit.share // 1:.0f}% of the range as plotted"
@@ -124,9 +134,9 @@ def accuracy_row(formula: Formula) -> list[str]:
         str(domain),
         domain.range_text(),
         claim_text(formula.claim),
-        percent(worst["error"], True) if is_felt else f"under {percent(stored['bound'])}",
+        percent(worst["error"], True) if is_felt else f"under {at_most(stored['bound'])}",
         place(worst["at"]) if is_felt else "",
-        verdict_text(stored["verdict"], formula.claim, stored["tolerance"]),
+        verdict_text(stored["verdict"], formula.claim, tolerance_of(formula.claim)),
         formula.source,
     ]
 

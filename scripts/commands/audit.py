@@ -75,6 +75,12 @@ def _report(audits: list[Audit], args: argparse.Namespace) -> int:
         options.print_table(text.details(audits[0]))
     else:
         options.print_table([text.SUMMARY_HEADER, *map(text.summary_row, audits)])
+    return _finish(args)
+
+
+def _finish(args: argparse.Namespace) -> int:
+    if args.out and not args.json:
+        print(f"Wrote {args.out / 'report.html'}")
     return 0
 
 
@@ -96,7 +102,7 @@ def _run_table(args: argparse.Namespace, common: dict[str, Any]) -> int:
     else:
         options.print_table([header, *lines])
         print(f"\n{summary}")
-    return 0
+    return _finish(args)
 
 
 def _read_values(path: str, shape: Shape, quantity: str | None) -> tuple[str, list[dict[str, Any]]]:
@@ -113,6 +119,9 @@ def _read_values(path: str, shape: Shape, quantity: str | None) -> tuple[str, li
             "if it has several, choose with --quantity"
         )
     quantity = quantity or present[0]
+    for other in table.texts("shape") if "shape" in table.names else ():
+        if other and canonical(other) != canonical(shape.name):
+            raise InputError(f"{path} has a row for {other}: every row must be for {shape.name}")
     columns: dict[str, Any] = {quantity: table.numbers(quantity)}
     for name in (name for name in table.names if name in keys):
         index, known = table.index(name), KEYS.get(name)
@@ -124,7 +133,7 @@ def _read_values(path: str, shape: Shape, quantity: str | None) -> tuple[str, li
     unused = [
         column.heading or f"column {i}"
         for i, column in enumerate(table.columns, 1)
-        if column.name not in (*keys, *map(canonical, QUANTITIES))
+        if column.name not in ("shape", *keys, *map(canonical, QUANTITIES))
     ]
     if unused:
         message = f"{path}: left out {', '.join(unused)}, which {shape.name} has no key for"

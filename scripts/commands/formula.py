@@ -56,8 +56,14 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("markdown lists every formula: leave out the name")
     elif args.export:
         _export(get_formula(args.name), args)
-    elif args.keys or spelling(args.name) in (rule.name for rule in SENSITIVITIES):
+    elif args.keys:
         _evaluate(args)
+    elif rule := next((r for r in SENSITIVITIES if r.name == spelling(args.name)), None):
+        entry = {"name": rule.name, "source": rule.source, "text": rule.text}
+        if args.json:
+            options.print_json(entry)
+        else:
+            options.print_table(entry.items())
     else:
         _describe(get_formula(args.name), args)
     return 0
@@ -104,7 +110,7 @@ def _describe(formula: Formula, args: argparse.Namespace) -> None:
         ["range", formula.domain.range_text()],
         ["source", formula.source],
         ["claim", text.claim_text(formula.claim)],
-        ["measured", f"within {text.percent(formula.error or 0)}"],
+        ["measured", f"within {text.at_most(formula.error or 0)}"],
     ]
     options.print_table(rows + [["note", formula.note]] * bool(formula.note))
     print("\n" + export(formula, "text"))
@@ -120,7 +126,7 @@ def _evaluate(args: argparse.Namespace) -> None:
             key,
             options.significant(found[key], min(error or 1, 1e-3)),
             _UNITS.get(key, ""),
-            "error unknown" if error is None else f"within {text.percent(error)} over its range",
+            "error unknown" if error is None else f"within {text.at_most(error)} over its range",
         ]
         for key, error in found["error"].items()
     )

@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--form", help="polynomial, table, or an expression with coefficients c1, c2, ..."
     )
-    parser.add_argument("--start", metavar="C1,C2,...", help="first guesses for your own form")
+    parser.add_argument("--start", metavar="C1,C2,...", help="first guesses, as in --start=-1,0.5")
     parser.add_argument(
         "--target", help="error that a polynomial (default 0.25%%) or a table (0.03%%) aims for"
     )
@@ -76,7 +76,7 @@ def _print_summary(result: Regeneration, files: list[str]) -> None:
     options.print_table(rows)
     print(
         f"\nOn {len(survey.checks.values)} random cases that it never saw, the new fit is within "
-        f"{text.percent(audit.unseen_worst)}. Our own error: {text.percent(survey.error)}."
+        f"{text.at_most(audit.unseen_worst)}. Our own error: {text.at_most(survey.error)}."
     )
     print("Wrote", ", ".join(files))
 
