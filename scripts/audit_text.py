@@ -22,7 +22,9 @@ def percent(error: float, signed: bool = False) -> str:
     if abs(size) < 1e-3:
         return "0.000%" if signed else "<0.001%"
     decimals = 1 if abs(size) >= 0.995 else 2 if abs(size) >= 0.0995 else 3
-    return f"{size:{'+' * signed}.{decimals}f}%" if abs(size) < 1e4 else f"{size:+.1e}%"
+    return (
+        f"{size:{'+' * signed}.{decimals}f}%" if abs(size) < 1e4 else f"{size:{'+' * signed}.1e}%"
+    )
 
 
 def at_most(bound: float) -> str:
