@@ -17,7 +17,8 @@ from .chains import GAP, Chain, Drawing, welded
 from .checks import MAX_EDGES, first_crossing
 from .corners import SMOOTH
 from .curves import Line, Points, direction, where
-from .facets import CORNER_ANGLE, rounding
+from .digits import rounding
+from .facets import CORNER_ANGLE
 from .loading import LOADS, SUPPORTS, loaded
 from .measured import measured_profile
 from .outline import body_of, open_outline, rebuilt

@@ -1,5 +1,6 @@
 """Read the curves of a DXF drawing, exactly."""
 
+import io
 import itertools
 import logging
 import warnings
@@ -15,9 +16,10 @@ from geofactor.analytic.errors import InputError, ResultWarning, unknown_name
 from .body import Body, Edge
 from .chains import Drawing, join
 from .curves import Arc, Curve, Line, Spline, steps
-from .facets import curve_through
 from .flatness import flattened
 from .places import group_name
+from .plain_lines import plain_lines
+from .through import curve_through
 
 MAX_BYTES = 50_000_000
 MAX_ENTITIES = 50_000
@@ -64,17 +66,22 @@ def _document(path: Path) -> Any:
     logging.getLogger("ezdxf").addHandler(logging.NullHandler())
     if path.stat().st_size > MAX_BYTES:
         raise InputError(f"is larger than the limit of {MAX_BYTES / 1e6:g} MB")
+    content = path.read_bytes()
+    is_binary = content.startswith(b"AutoCAD Binary DXF")
+    content = content if is_binary else plain_lines(content)
+    # The forgiving reader would take half a file for a whole one.
+    if not content.rstrip(b"\0\n").endswith(b"EOF"):
+        raise InputError("cannot be read as DXF: it is cut short, or is of another format")
     try:
-        try:
+        if is_binary:
             return ezdxf.filemanagement.readfile(path)
-        except (OSError, ezdxf.lldxf.const.DXFError):
-            # The forgiving reader would also take half a file for a whole one.
-            if not path.read_bytes().rstrip(b"\x1a \t\r\n").endswith(b"EOF"):
-                raise
-            return recover.readfile(path)[0]
+        document, auditor = recover.read(io.BytesIO(content))
     except Exception as error:  # A damaged file can fail the library in any way.
-        reason = str(error) or "it ends early"
-        raise InputError(f"cannot be read as DXF: {reason}") from error
+        raise InputError(f"cannot be read as DXF: {error}") from error
+    for fix in auditor.fixes:
+        if fix.message.startswith(("Deleted", "Removed")) and "SPLINE" in fix.message:
+            raise InputError(f"is damaged: {fix.message}")
+    return document
 
 
 def _unit(document: Any, path: Path, size: float) -> str:

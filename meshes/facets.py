@@ -5,7 +5,7 @@ Left as a polygon, every kink of a faceted notch would be a singular corner.
 
 import cmath
 import itertools
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from math import pi, radians
 
 import numpy as np
@@ -13,29 +13,14 @@ import numpy as np
 from .body import Edge
 from .conics import arc_through, circle_through
 from .curves import Curve, Line, Points, Spline, direction, nearest
-from .smoothing import DEGREE, Reals, fit_exact
+from .smoothing import Reals
+from .through import corners_of, spline_through, turns_of
 
 #: Degrees. A node that turns by more is a corner, unless it lies on an ellipse with its neighbours.
 CORNER_ANGLE = 35.0
 #: A side this many times longer than the facet beside it was drawn straight.
 _LONG = 5.0
 _MOST_ARCS = 8
-
-
-def rounding(points: Points) -> float:
-    """How far the digits that were kept may have moved the points."""
-    values = np.abs(np.concatenate([points.real, points.imag]))
-    values = values[values > 0]
-    decade = np.floor(np.log10(values))
-    quanta = [2.0**-23 * values.max()] if (values.astype(np.float32) == values).all() else []
-    for digits in range(3, 10):
-        scaled = values / 10 ** (decade + 1 - digits)
-        if np.abs(scaled - scaled.round()).max() < 1e-4:
-            quanta.append(10 ** (decade.max() + 1 - digits))
-    # Round numbers, such as 0.25, are exact: rounding is small beside the points' spacing.
-    ceiling = 0.03 * float(np.median(np.abs(np.diff(points))))
-    floor = 1e-9 * float(np.abs(points - points[0]).max())
-    return float(max([floor, *(2 * quantum for quantum in quanta if quantum < ceiling)]))
 
 
 @dataclass
@@ -49,20 +34,28 @@ class Rebuilder:
 
     def chain(self, edges: list[Edge], is_closed: bool) -> list[Edge]:
         """Edges that are curved already stay as they are, and so do the boundaries of names."""
+        seam = None
         if is_closed:
-            first = max(range(len(edges)), key=lambda i: _as_a_start(edges[i - 1], edges[i]))
+            turns = np.array([_turn(edges[i - 1], edge) for i, edge in enumerate(edges)])
+            is_smooth = turns.max() <= radians(self.corner_angle)
+            # A loop without a corner is opened where it is flattest, and must close smoothly.
+            first = int(turns.argmin() if is_smooth else turns.argmax())
             edges = edges[first:] + edges[:first]
+            if is_smooth:
+                last, next_ = (edge.curve.end - edge.curve.start for edge in (edges[-1], edges[0]))
+                seam = (1 / last + 1 / next_).conjugate()
         rebuilt: list[Edge] = []
         for is_straight, group in itertools.groupby(edges, lambda e: isinstance(e.curve, Line)):
             run = list(group)
             if is_straight:
                 nodes = np.array([run[0].curve.start, *(edge.curve.end for edge in run)])
-                run = _named(self.polyline(nodes), run)
+                run = _named(self.polyline(nodes, seam), run)
             rebuilt += run
         return rebuilt
 
-    def polyline(self, nodes: Points) -> list[Curve]:
-        kept = _corners_of(nodes, self.tolerance)
+    def polyline(self, nodes: Points, seam: complex | None = None) -> list[Curve]:
+        """`seam` is the direction in which a closed run passes its first node."""
+        kept = corners_of(nodes, self.tolerance)
         points = nodes[kept]
         is_line = self._drawn_straight(points, np.diff(kept))
         curves: list[Curve] = []
@@ -72,16 +65,19 @@ class Rebuilder:
             if straight:
                 curves += _lines(points[first : last + 1])
             else:
-                before = points[first] - points[first - 1] if first else None
-                after = points[last + 1] - points[last] if last + 1 < len(points) else None
+                before = points[first] - points[first - 1] if first else seam
+                after = points[last + 1] - points[last] if last + 1 < len(points) else seam
                 curves += self._curved(points[first : last + 1], before, after)
         return curves
 
     def _drawn_straight(self, points: Points, facets: np.ndarray) -> list[bool]:
         """Whether each side is a true line: divided by a mesher, long, or the face of a slit."""
         sides = np.diff(points)
-        lengths, turns = np.abs(sides), _turns(points)
+        lengths, turns = np.abs(sides), turns_of(points)
         beside = np.minimum(np.append(np.inf, lengths[:-1]), np.append(lengths[1:], np.inf))
+        # Facets so fine that their curve is within the tolerance of straight prove nothing.
+        bend = np.maximum(np.append(0, np.abs(turns)), np.append(np.abs(turns), 0))
+        is_telling = bend * lengths > 30 * self.tolerance
         is_line = facets > 1
         # Refining a mesh divides the facets of a curve too; so does rounding, on a gentle one.
         is_gentle = np.abs(turns) <= radians(self.corner_angle)
@@ -96,11 +92,11 @@ class Rebuilder:
                 is_line[start:stop] &= (facets[start:stop] > typical + 1) | (typical == 1)
         pairs = set(itertools.pairwise(points.tolist()))
         is_slit = [(end, start) in pairs for start, end in itertools.pairwise(points.tolist())]
-        return list(is_line | (lengths > _LONG * beside) | is_slit)
+        return list(((is_line | (lengths > _LONG * beside)) & is_telling) | is_slit)
 
     def _curved(self, nodes: Points, before: complex | None, after: complex | None) -> list[Curve]:
         """The curves through some nodes, between neighbours that run in the given directions."""
-        turns, limit = np.abs(_turns(nodes)), radians(self.corner_angle)
+        turns, limit = np.abs(turns_of(nodes)), radians(self.corner_angle)
         if len(nodes) < 3 or not limit:
             return _lines(nodes)
         arc = arc_through(nodes, self.tolerance)
@@ -154,7 +150,7 @@ class Rebuilder:
 
     def _spline(self, nodes: Points, before: complex | None, after: complex | None) -> Spline:
         free = spline_through(nodes, self.tolerance)
-        turns = np.abs(_turns(nodes))
+        turns = np.abs(turns_of(nodes))
         tangents = (
             _squared_up(direction(free, 0), before, turns[0]),
             _squared_up(direction(free, 1), after, turns[-1]),
@@ -179,40 +175,6 @@ class Rebuilder:
         return max(gaps, key=lambda gap: gap[0], default=None)
 
 
-def curve_through(samples: Points) -> Curve:
-    """The line, arc or spline of which these are close and exact samples."""
-    tolerance = 1e-9 * float(np.abs(samples - samples[0]).max()) + 1e-14 * abs(samples[0])
-    samples = samples[np.append(True, np.abs(np.diff(samples)) > tolerance)]
-    if len(samples) < 3 or len(_corners_of(samples, tolerance)) == 2:
-        return Line(complex(samples[0]), complex(samples[-1]))
-    return arc_through(samples, 10 * tolerance) or spline_through(samples, 1e3 * tolerance)
-
-
-def spline_through(
-    nodes: Points,
-    tolerance: float,
-    tangents: tuple[complex | None, complex | None] = (None, None),
-) -> Spline:
-    """A spline through exact nodes: with few knots if that is close enough, else with one each."""
-    from scipy.interpolate import make_interp_spline
-
-    chords = np.abs(np.diff(nodes))
-    if len(nodes) > 3 * DEGREE:
-        noise = np.maximum(2e-5 * np.append(chords, chords[-1]), tolerance / 5)
-        fit = fit_exact(nodes, noise, tangents)
-        if fit.is_close or len(nodes) > 150:
-            return fit.spline
-    along = np.concatenate([[0], np.cumsum(chords)])
-    degree = min(len(nodes) - 1, DEGREE if len(nodes) > 8 else 3)
-    spline = Spline.of(make_interp_spline(along, nodes, degree))
-    control = list(spline.control)
-    for end, beside, tangent in zip((0, -1), (1, -2), tangents, strict=True):
-        if tangent is not None:
-            run = (control[beside] - control[end]) / tangent
-            control[beside] = control[end] + run.real * tangent
-    return replace(spline, control=tuple(control))
-
-
 def _squared_up(tangent: complex, side: complex | None, turn: float) -> complex | None:
     """The direction along or square to a neighbour, if the facets cannot tell `tangent` from it."""
     if side is None:
@@ -221,11 +183,6 @@ def _squared_up(tangent: complex, side: complex | None, turn: float) -> complex 
     square = round(angle / (pi / 2))
     is_near = abs(square) < 2 and abs(angle - square * pi / 2) < max(turn / 2, radians(0.2))
     return side / abs(side) * 1j**square if is_near else None
-
-
-def _turns(nodes: Points) -> Reals:
-    sides = np.diff(nodes)
-    return np.angle(sides[1:] * sides[:-1].conj())
 
 
 def _kinks(turns: Reals, limit: float) -> list[int]:
@@ -239,24 +196,8 @@ def _lines(nodes: Points) -> list[Curve]:
     return [Line(start, end) for start, end in itertools.pairwise(nodes.tolist())]
 
 
-def _corners_of(nodes: Points, tolerance: float) -> list[int]:
-    """Indices of the nodes that are left when those along straight lines are dropped."""
-    kept, points = [0], nodes.tolist()
-    # The directions from the last corner that pass close to every node since.
-    low, high, ahead, reach = -pi, pi, points[1] - points[0], 0.0
-    for i in range(1, len(points)):
-        offset = points[i] - points[kept[-1]]
-        if abs(offset) <= reach or not low <= cmath.phase(offset / ahead) <= high:
-            kept.append(i - 1)
-            low, high = -pi, pi
-            ahead = offset = points[i] - points[i - 1]
-        angle, reach = cmath.phase(offset / ahead), abs(offset)
-        low, high = max(low, angle - tolerance / reach), min(high, angle + tolerance / reach)
-    return [*kept, len(points) - 1]
-
-
-def _as_a_start(before: Edge, edge: Edge) -> float:
-    """How surely a joint of a loop is the end of a curve."""
+def _turn(before: Edge, edge: Edge) -> float:
+    """The angle between two facets; beside a true curve, more than any."""
     if not (isinstance(before.curve, Line) and isinstance(edge.curve, Line)):
         return 2 * pi
     return abs(cmath.phase(direction(edge.curve, 0) / direction(before.curve, 1)))

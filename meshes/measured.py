@@ -10,11 +10,13 @@ from geofactor.analytic.errors import InputError, ResultWarning
 
 from .body import Edge
 from .chains import welded
+from .corners import SMOOTH
 from .curves import Curve, Line, Points, Spline, curvature, direction, where
-from .facets import Rebuilder, rounding
+from .digits import rounding
+from .facets import Rebuilder
 from .placement import Placement, place, profile_of
 from .profile import Profile
-from .smoothing import Fit, Reals, averaged, fit_noisy, rivals, scatter
+from .smoothing import Fit, Reals, averaged, fit_noisy, rivals, scatter, thinned
 
 #: Exact points that need more lines and arcs than this are a staircase of pixels or digits.
 _MOST_PIECES = 24
@@ -32,9 +34,9 @@ def measured_profile(z: Points, smoothing: float | None, hole: bool, label: str)
         is_exact = smoothing == 0
         slack = 1.5 * np.sqrt(max(smoothing**2 - typical**2, 0))
     if is_exact:
-        placement = place(z, digits, hole)
-        profile = _exact(_without_lands(placement, z, digits, hole), digits, placement.kind, hole)
-        if len(profile.curves) <= _MOST_PIECES:
+        placement = _placed(z, digits, hole)
+        profile = _exact(placement.points(z), digits, placement.kind, hole)
+        if _is_plain(profile, len(z) if smoothing is None else 0):
             known = "lie on lines and arcs"
             if any(isinstance(curve, Spline) for curve in profile.curves):
                 known = "are joined by a spline"
@@ -46,9 +48,12 @@ def measured_profile(z: Points, smoothing: float | None, hole: bool, label: str)
     tolerance = 4 * float(noise.mean()) + slack
     means, spread = averaged(z, noise)
     reach = float(np.abs(means[[0, -1]] - z[[0, -1]]).max())
-    if reach < tolerance:  # Else averaging would shorten the path.
+    if reach < tolerance:
         z, noise = means, spread
-    placement = place(z, tolerance + reach, hole)
+    else:  # The points are so precise that averaging would cut corners and shorten the path.
+        kept = thinned(len(z))
+        z, noise, reach = z[kept], noise[kept], 0.0
+    placement = _placed(z, tolerance + reach, hole)
     noise = noise[::-1] if placement.backward else noise
     if smoothing is not None and smoothing < typical:
         noise = noise * smoothing / typical
@@ -70,6 +75,16 @@ def measured_profile(z: Points, smoothing: float | None, hole: bool, label: str)
     return profile
 
 
+def _placed(z: Points, tolerance: float, hole: bool) -> Placement:
+    """The last of many points may stop a step short of the surface, or of the root."""
+    try:
+        return place(z, tolerance, hole)
+    except InputError:
+        if len(z) < 30:
+            raise
+    return place(z, tolerance + 1.1 * float(np.abs(z[[0, -1]] - z[[1, -2]]).max()), hole)
+
+
 def _notch_range(z: Points, tolerance: float) -> slice:
     """From the last point on the surface before the root to the first after it."""
     root, on_surface = z.real.argmax(), np.flatnonzero(z.real <= tolerance)
@@ -77,46 +92,62 @@ def _notch_range(z: Points, tolerance: float) -> slice:
     return slice(before.max(initial=0), after.min(initial=len(z) - 1) + 1)
 
 
-def _without_lands(placement: Placement, z: Points, digits: float, hole: bool) -> Points:
-    """The notch's own points. Where the mouth fell between two of them, the flank is continued."""
-    z = placement.points(z)
-    if hole:
-        return z
-    notch = _notch_range(z, digits)
-    has_lands = notch.start > 0, notch.stop < len(z)
-    z = z[notch].copy()
-    for way, has_land in zip((z, z[::-1]), has_lands, strict=True):
-        if has_land and len(z) > 20 and abs(way[1] - way[0]) < 5 * abs(way[2] - way[1]):
-            facets = np.diff(way[:4])
-            turns = np.abs(np.angle(facets[1:] / facets[:-1]))
-            if turns[0] > 3 * turns[1] + 0.01:
-                heading = facets[1] * np.exp(-1j * np.angle(facets[2] / facets[1]))
-                way[0] = _mouth(way[1], heading, way[0])
-    return z
-
-
-def _mouth(point: complex, heading: complex, land: complex) -> complex:
-    """Where a flank through `point` meets the surface, but no further out than the land's end."""
-    y = point.imag - point.real * heading.imag / heading.real if heading.real > 0 else land.imag
-    return complex(0, sorted((land.imag, y, point.imag))[1])
-
-
 def _exact(z: Points, digits: float, kind: str, hole: bool) -> Profile:
-    if kind == "half":
-        z = np.concatenate([z[:-1], [z[-1].real], z[-2::-1].conj()])
-    elif kind == "shoulder":  # The narrow side's edge tells a fillet where to end.
-        z = np.append(z, z[-1] - 1e3j * abs(z[-1] - z[-2]))
+    if hole and z[0].imag <= digits:
+        return profile_of(_joined(z, digits), digits, hole)
+    if kind == "whole":
+        z = z - 0.5j * z[_notch_range(z, digits)][[0, -1]].imag.sum()
+    elif kind == "half":
+        above = z[: len(z) - int(np.argmax(z.imag[::-1] > digits))]
+        z = np.concatenate([above, z[np.abs(z.imag) <= digits][-1:].real, above[::-1].conj()])
+    notch = _notch_range(z, digits)
+    is_cut = notch.start > 0 and _misses_mouth(z[notch])
+    is_cut_below = notch.stop < len(z) and _misses_mouth(z[notch][::-1].conj())
+    z = z[notch.start + is_cut : notch.stop - is_cut_below]
+    if kind == "shoulder":  # The narrow side's edge tells a fillet in which direction to end.
+        curves = _joined(np.append(z, z[-1] - 1e3j * abs(z[-1] - z[-2])), digits)
+        beyond = curves.pop()
+        if beyond.start.imag > z[-1].imag + digits:
+            curves.append(Line(beyond.start, complex(beyond.start.real, z[-1].imag)))
     else:
-        z = z - 0.5j * (z[0] + z[-1]).imag
-    curves = Rebuilder(digits).polyline(z)
-    curves = [edge.curve for edge in welded([Edge(curve) for curve in curves], False)]
-    if kind == "shoulder" and curves[-2].end.imag < 0:
-        curves.pop()
-    elif kind == "shoulder":
-        curves[-1] = Line(curves[-1].start, complex(curves[-1].start.real, -z[-2].real))
-    if kind == "half" and hole and z[0].imag <= digits:
-        return profile_of(Rebuilder(digits).polyline(z[: len(z) // 2 + 1]), digits, hole)
+        curves = _joined(z, digits)
+    if z[0].real > digits:
+        curves[0] = _continued(curves[0])
+    if z[-1].real > digits and kind != "shoulder":
+        curves[-1] = _continued(curves[-1].part(1, 0)).part(1, 0)
     return profile_of(curves, digits, hole)
+
+
+def _joined(z: Points, digits: float) -> list[Curve]:
+    edges = [Edge(curve) for curve in Rebuilder(digits).polyline(z)]
+    return [edge.curve for edge in welded(edges, is_closed=False)]
+
+
+def _misses_mouth(z: Points) -> bool:
+    """Whether the first of many points lies on the surface, round the corner from the flank."""
+    if len(z) < 20:
+        return False
+    facets = np.diff(z[:4])
+    turns = np.angle(facets[1:] / facets[:-1])
+    return bool(abs(facets[0]) < 5 * abs(facets[1]) and turns[0] > 3 * abs(turns[1]) + 1e-3)
+
+
+def _continued(curve: Curve) -> Curve:
+    """The curve carried back from its start to the surface."""
+    t = 0.0
+    for _ in range(20):
+        t = max(t - float(curve.at(t).real / curve.at(t, 1).real), -0.5)
+    return curve.part(t, 1)
+
+
+def _is_plain(profile: Profile, count: int) -> bool:
+    """Whether a few curves without faint hollow kinks pass the points: else digits are lacking."""
+    turns = [
+        np.angle(direction(first, 1) / direction(second, 0), deg=True)
+        for first, second in itertools.pairwise(profile.curves)
+    ]
+    has_kinks = count > 30 and any(SMOOTH < turn < 8 for turn in turns)
+    return len(profile.curves) <= _MOST_PIECES and not has_kinks
 
 
 def _smoothed(

@@ -6,6 +6,7 @@ mesh can crash or hang its reader. None of that may reach the caller.
 
 import os
 import pickle
+import re
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,7 @@ from geofactor.analytic.errors import InputError, ResultWarning
 
 from .chains import Drawing
 from .geo_script import drawing_script
+from .plain_lines import plain_lines
 
 MAX_MESH_BYTES = 300_000_000
 MAX_GEO_BYTES = 2_000_000
@@ -33,7 +35,9 @@ def read_mesh(path: Path) -> Drawing:
     seconds = min(GEO_SECONDS + path.stat().st_size // 1_000_000, MESH_SECONDS)
     if path.suffix.lower() not in (".msh", ".msh2", ".msh4"):
         return _read("other", path.resolve(), b"", seconds)
-    content = path.read_bytes().removeprefix(b"\xef\xbb\xbf").lstrip()
+    content = path.read_bytes()
+    is_usual = re.match(rb"\$MeshFormat\r?\n", content)  # as every binary file is
+    content = content if is_usual else plain_lines(content)
     if content.startswith(b"("):  # Fluent uses the same ending.
         return _read("other", path.resolve(), b"", seconds)
     # Gmsh runs whatever it does not recognise as a script, and also any NAME.opt beside a file.

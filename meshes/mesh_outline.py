@@ -11,7 +11,7 @@ from geofactor.analytic.errors import InputError
 from .body import Edge
 from .chains import SAME, Chain, Drawing, cluster, join, names_a_crack
 from .curves import Line, Points, where
-from .facets import rounding
+from .digits import rounding
 from .flatness import flattened
 
 MAX_FACETS = 50_000

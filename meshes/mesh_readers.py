@@ -14,12 +14,12 @@ from geofactor.analytic.errors import ComputationError, InputError
 
 from .body import Edge
 from .chains import Drawing, join, names_a_crack
-from .facets import curve_through
 from .flatness import flattened, in_space
 from .geo_script import as_written
 from .gmsh_session import gmsh_model
 from .mesh_outline import ForeignMesh, Indices, mesh_drawing
 from .places import group_name
+from .through import curve_through
 
 MAX_CURVES = 5000
 _SOLID_CELLS = ("tetra", "hexahedron", "wedge", "pyramid", "polyhedron")

@@ -14,7 +14,8 @@ from .conics import is_circular
 from .corners import corners
 from .cracks import focused
 from .curves import Arc, Line, Spline, where
-from .facets import Rebuilder, rounding
+from .digits import rounding
+from .facets import Rebuilder
 
 
 def rebuilt(

@@ -106,6 +106,9 @@ def _as_whole(z: Points, slack: float) -> Placement | None:
     root = int(path.real.argmax())
     if not (_deepens(path[: root + 1], slack) and _deepens(path[root:][::-1].conj(), slack)):
         return None
+    deep = np.flatnonzero(path.real > max(0.1 * path.real.max(), 2 * slack))
+    if path.real[deep[0] : deep[-1] + 1].min() <= slack:
+        return None
     # An outline with a side missing has a notch in its far side, or in one of the other two.
     floor = np.flatnonzero(path.real > path.real.max() - slack)
     is_notched = np.ptp(path.real[floor[0] : floor[-1] + 1]) > 3 * slack

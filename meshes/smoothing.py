@@ -75,8 +75,15 @@ def fit_noisy(points: Points, noise: Reals, slack: float, last_tangent: complex 
     fits = list(_fits(points, noise, slack, tangents, _STRAY))
     # A run that lies to one side by chance draws in knots which buy little: Schwarz's criterion.
     price = 2 * np.log(len(points))
-    best = min(fits, key=lambda fit: misfit(fit) + price * len(fit.spline.control))
-    return replace(best, is_close=fits[-1].is_close or misfit(best) < 2 * len(points))
+    best = min(fits, key=lambda f: (_curls(f), misfit(f) + price * len(f.spline.control)))
+    is_close = best.is_close or misfit(best) < 2 * len(points)
+    return replace(best, is_close=is_close and not _curls(best))
+
+
+def _curls(fit: Fit) -> bool:
+    """Whether the curve all but stops somewhere, and so has a cusp or a loop."""
+    velocity = fit.spline.at(np.linspace(0, 1, 2001), 1)
+    return bool(np.abs(np.angle(velocity[1:] * velocity[:-1].conj())).max() > 0.4)
 
 
 def _fits(
@@ -90,16 +97,19 @@ def _fits(
     origin, scale = points.real.mean(), float(np.abs(points - points[0]).max())
     is_mirrored = np.abs(points - points[::-1].conj()).max() < 1e-9 * scale
     z, noise, slack = (points - origin) / scale, np.maximum(noise / scale, 1e-12), slack / scale
-    t, knots = _first_guess(z, noise)
+    by_length, knots = _first_guess(z, noise)
+    t = by_length
     most = min(MAX_SPANS, max(len(z) // 3 - 1, 1))
     knots = knots if len(knots) < most else knots[:0]
     normals, limit = None, stray * noise + 3 * slack
     while True:
         if is_mirrored:
             t, knots = (t + 1 - t[::-1]) / 2, _symmetric(knots)
-        for _ in range(6):
+        for rounds_left in reversed(range(6)):
             spline = _least_squares(z, t, knots, normals, tangents)
             t, normals = _project(spline, z, t)
+            if rounds_left > 1:
+                t = _evened(t, by_length)
         if is_mirrored:
             spline.c = (spline.c + spline.c[::-1].conj()) / 2
         offsets = ((z - spline(t)) / normals).real
@@ -137,6 +147,12 @@ def averaged(points: Points, noise: Reals) -> tuple[Points, Reals]:
     counts = np.diff(starts, append=len(points))
     means: Points = np.add.reduceat(points, starts) * (1 / counts)
     return means, noise[starts] / np.sqrt(counts)
+
+
+def thinned(count: int) -> NDArray[np.intp]:
+    """Indices of as many points as are worth fitting, alike from either end."""
+    half = np.linspace(0, (count - 1) // 2, MOST_FITTED // 2).round().astype(int)
+    return np.union1d(half, count - 1 - half)
 
 
 def _spaced(z: Points, gaps: Reals) -> list[int]:
@@ -187,7 +203,7 @@ def _least_squares(
     frame = np.ones(len(z)) if normals is None else normals
     rows, right = basis @ freedoms / frame[:, None], (z - basis @ fixed) / frame
     along = np.full(len(z), 1.0 if normals is None else _SLIDING)
-    along[[0, -1]] = 1
+    along[:3] = along[-3:] = 1
     matrix = np.vstack([rows.real, along[:, None] * rows.imag])
     unknowns = np.linalg.lstsq(matrix, np.concatenate([right.real, along * right.imag]))[0]
     return BSpline(knots, fixed + freedoms @ unknowns, DEGREE)
@@ -201,6 +217,16 @@ def _project(spline: Any, z: Points, t: Reals) -> tuple[Reals, Points]:
         t[[0, -1]] = 0, 1
     velocity = spline(t, 1)
     return t, 1j * velocity / np.abs(velocity)
+
+
+def _evened(t: Reals, by_length: Reals) -> Reals:
+    """The parameters in order, and without gaps in which the curve could stall and curl."""
+    lengths = np.diff(by_length)
+    pace = np.diff(t) / lengths
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(pace, 2, "reflect"), 5)
+    usual = np.maximum(np.median(windows, axis=1), 0.3)
+    evened = np.concatenate([[0], np.cumsum(np.clip(pace, usual / 1.6, usual * 1.6) * lengths)])
+    return evened / evened[-1]
 
 
 def _worst_run(offsets: Reals, noise: Reals, slack: float) -> int | None:

@@ -31,10 +31,14 @@ def aimed(body: Body, tip: str) -> Body:
         raise InputError(
             f"the outline has {len(chosen)} tips: {_listed(chosen)}; choose one, as in "
             f'tip = "{where(chosen[0].point)[1:-1].replace(",", "")}"'
+            + ("; if they are facets of a curve, raise corner_angle" if len(chosen) > 4 else "")
         )
     if not chosen:
         return body
-    if len(tips) > 1 or (not chosen[0].is_crack and any(map(_is_hollow, body.edges))):
+    rivals = [corner for corner in tips if not {corner.before, corner.after} <= set(body.twins)]
+    if any(corner is not chosen[0] for corner in rivals) or (
+        not chosen[0].is_crack and any(map(_is_hollow, body.edges))
+    ):
         message = (
             f"of the outline's corners and hollows, the tip at {_listed(chosen)} is studied; "
             'tip = "X Y" chooses another place'

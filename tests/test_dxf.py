@@ -114,6 +114,11 @@ def test_a_closed_outline_meets_the_reference(drawn, draw, saving):
     assert solve(case).Kt == pytest.approx(13.01003, rel=1e-4)
 
 
+def test_round_dimensions_are_not_taken_for_rounded_ones(drawn):
+    points = [(0, -180), (60, -180), (60, 180), (0, 180), (0, 0.5), (0.25, 0), (0, -0.5)]
+    assert make_case(drawn(lambda space: outline(space, points))).depth == pytest.approx(0.25)
+
+
 def test_units_come_from_the_header_unless_it_is_in_doubt(drawn):
     with pytest.warns(ResultWarning, match="its unit is in"):
         inches = drawn(half_ellipse, units=1)
@@ -152,11 +157,13 @@ def test_pins_and_point_loads_match_the_built_in_specimens(drawn):
             space.add_circle((0.5, y), 1 / 6)
 
     found = solve(drawn(pinned), unit="cm", pin="0.5 1.5: 0 10; 0.5 -1.5: 0 -10")
-    assert found.K_I == pytest.approx(solve("pin-loaded-set", width=10, crack=4).K_I, rel=2e-4)
+    assert found.values["K_I"] == pytest.approx(
+        solve("pin-loaded-set", width=10, crack=4).K_I, rel=2e-4
+    )
     forces = "1 0: -1 0; 0 2: 0.5 0; 0 -2: 0.5 0"
     found = solve(drawn(beam), point_load=forces)
     expected = solve("single-edge-bend", width=1, crack=0.4, stress=6)
-    assert found.K_I == pytest.approx(expected.K_I, rel=2e-4)
+    assert found.values["K_I"] == pytest.approx(expected.K_I, rel=2e-4)
 
 
 def test_a_section_and_an_axis_make_a_round_part(drawn):
@@ -222,6 +229,13 @@ def plate(space):
 def test_faults_say_where(drawn, draw, keys, message):
     with pytest.raises(InputError, match=message):
         solve(drawn(draw), **keys)
+
+
+def test_a_file_saved_by_an_editor_is_the_same(drawn, tmp_path):
+    drawn(half_ellipse)
+    path = tmp_path / "part.dxf"
+    path.write_text(path.read_text().replace("\n", " \r\n"), encoding="utf-16", newline="")
+    assert make_case(load_shape(path)).root_radius == pytest.approx(0.04)
 
 
 def test_a_file_cut_short_is_refused(drawn, tmp_path):

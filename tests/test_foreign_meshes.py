@@ -85,7 +85,7 @@ def shape_of(xyz, *blocks, lines=None):
 def test_a_thin_wedge_is_a_crack(tmp_path, options):
     shape = load_shape(meshed(tmp_path, WEDGE, **options))
     result = solve(shape, unit="m", tension="lower-grip, 7")
-    assert result.K_I == pytest.approx(3.7709, rel=1e-4)
+    assert result.values["K_I"] == pytest.approx(3.7709, rel=1e-4)
     assert result.values["Y"] == pytest.approx(3.7709 / np.sqrt(np.pi / 2), rel=1e-4)
 
 
@@ -113,7 +113,7 @@ def test_a_script_keeps_its_exact_curves(tmp_path):
 def test_the_plate_of_yau_wang_and_corten():
     shape, keys = load_case(EXAMPLES / "shear-plate.toml")
     result = solve(shape, **keys)
-    assert result.K_I == pytest.approx(34.0, rel=4e-3)
+    assert result.values["K_I"] == pytest.approx(34.0, rel=4e-3)
     assert abs(result.K_II) == pytest.approx(4.55, rel=4e-3)
 
 
@@ -123,7 +123,10 @@ def test_doubled_nodes_are_a_crack_whichever_way_the_cells_run():
     shape = shape_of(xyz.astype(np.float32).astype(float), triangles, cells[1::2])
     assert solve(shape).values["Y"] == pytest.approx(1.659866, rel=1e-4)
     # By superposition, pressure on the faces gives what the remote stress does.
-    assert solve(shape, face_stress=2).K_I == pytest.approx(2 * solve(shape).K_I, rel=2e-4)
+    assert solve(shape, face_stress=2).values["K_I"] == pytest.approx(
+        2 * solve(shape).K_I, rel=2e-4
+    )
+    assert solve(shape, pressure="y=0").values["Y"] == pytest.approx(1.659866, rel=1e-4)
 
 
 def test_inner_lines_named_crack_are_cut():
@@ -232,6 +235,13 @@ def test_faulty_files_are_refused(tmp_path, name, text, message):
 def test_scripts_that_reach_outside_are_refused(statement):
     with pytest.raises(InputError, match=r"line 2: \w+ can .*, so the file is refused"):
         drawing_script(f"a = 1; // System\n{statement}")
+
+
+def test_a_script_may_draw_a_profile_with_loops_and_macros(tmp_path):
+    lines = ["Macro Put", "Point(n) = {x~{n}, (n == 1), 0};", "Return", "x_1=0; x_2=0; x_3=1;"]
+    lines += ["For n In {1:3}", "Call Put;", "EndFor", "Circle(1) = {1, 2, 3};"]
+    (tmp_path / "groove.geo").write_text("\n".join(lines))
+    assert solve(load_shape(tmp_path / "groove.geo")).Kt == pytest.approx(3.065336, rel=1e-4)
 
 
 def test_gmsh_sees_no_word_that_is_not_for_drawing():

@@ -1,7 +1,6 @@
 """Profiles from tables of points."""
 
 import re
-
 from pathlib import Path
 
 import numpy as np
@@ -55,6 +54,8 @@ def report_of(z, **keys):
         ellipse(0.1).round(6),
         ellipse(0.1).round(5),
         ellipse(0.1, last=0),
+        ellipse(0.1)[:-1],
+        ellipse(0.1, 400)[:200],
         ellipse(0.1, last=0, spacing="x"),
         ellipse(0.1, last=0)[::-1].conj(),
         ellipse(0.1, last=0) - 1,

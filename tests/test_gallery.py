@@ -1,0 +1,23 @@
+import re
+import runpy
+from pathlib import Path
+
+from geofactor.meshes import SHAPES
+
+DOCS = Path(__file__).parent.parent / "docs"
+
+
+def labels(path):
+    return sorted(re.findall(r">(\w+)</text>", path.read_text()))
+
+
+def test_the_gallery_shows_every_shape_with_its_dimensions(tmp_path):
+    runpy.run_path(str(DOCS / "draw_gallery.py"))["main"](tmp_path)
+    page = (DOCS / "gallery.md").read_text(encoding="utf-8")
+    for picture in tmp_path.iterdir():
+        assert f"(gallery/{picture.name})" in page
+        assert labels(picture) == labels(DOCS / "gallery" / picture.name)
+    for name, shape in SHAPES.items():
+        # An ellipse's radius is only another way to give its axes.
+        drawn = set(shape.parameters) - ({"radius"} if "half_width" in shape.parameters else set())
+        assert drawn <= set(labels(tmp_path / f"{name}.svg"))
