@@ -33,6 +33,9 @@ def _ellipse_through(points: Points, tolerance: float) -> Arc | None:
     rows = np.column_stack([x * x, 2 * x * y, y * y, 2 * x, 2 * y])
     # The mean of the points is inside the ellipse, so the constant term cannot vanish.
     (xx, xy, yy, *linear), *_ = np.linalg.lstsq(rows, np.ones(len(z)))
+    # Dividing by the gradient makes each residual a distance, also at a slender ellipse's ends.
+    slope = np.hypot(xx * x + xy * y + linear[0], xy * x + yy * y + linear[1]) + 1e-12
+    (xx, xy, yy, *linear), *_ = np.linalg.lstsq(rows / slope[:, None], 1 / slope)
     form = np.array([[xx, xy], [xy, yy]])
     stiffness, axes = np.linalg.eigh(form)
     if stiffness[0] <= 1e-10 * stiffness[1]:

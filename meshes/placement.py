@@ -179,8 +179,14 @@ def profile_of(curves: list[Curve], slack: float, hole: bool, digits: float = 0)
         curves = [curve.mapped(1, -0.5j * (start + end).imag) for curve in curves]
     elif not hole and start.imag < 0:
         curves = [curve.mapped(1, -1j * start.imag) for curve in curves]
-    curves = _upper_half(curves, max(digits, slack / 100) if digits else slack) or curves
+    half = _upper_half(curves, max(digits, slack / 100) if digits else slack)
+    curves = half or curves
     start, end = curves[0].start, curves[-1].end
+    if half or abs(end.imag) <= slack:
+        # Shifted and not turned: the least turn puts a kink in a slender notch's root.
+        shift = complex(-start.real if abs(start.real) <= slack else 0, -end.imag)
+        curves = [curve.mapped(1, shift) for curve in curves]
+        start, end = start + shift, end + shift
     start = complex(0 if abs(start.real) <= slack else start.real, start.imag)
     start = complex(start.real, 0 if abs(start.imag) <= slack else start.imag)
     end = complex(
@@ -211,5 +217,14 @@ def _upper_half(curves: list[Curve], slack: float) -> list[Curve]:
             return curves[: number + 1]
         if curve.start.imag > 0 > curve.end.imag and not is_at_root:
             middle = brentq(lambda t, curve=curve: float(curve.at(t).imag), 0, 1, xtol=1e-15)
-            return [*curves[:number], curve.part(0, middle)]
+            return [*curves[:number], curve.part(0, _vertex(curve, middle))]
     return []
+
+
+def _vertex(curve: Curve, near: float) -> float:
+    """The parameter close to `near` at which the curve runs exactly along y."""
+    t = near
+    for _ in range(4):
+        if bend := float(curve.at(t, 2).real):
+            t -= float(curve.at(t, 1).real) / bend
+    return t if abs(t - near) < 0.01 else near
