@@ -11,7 +11,7 @@ from .result import QUANTITIES, Result
 from .surface import closed_point, highest_stress
 
 
-def factors(solution: Solution, stress: float, extra_error: float = 0.0) -> Result:
+def factors(solution: Solution, stress: float) -> Result:
     mesh = solution.field.space.mesh
     body, tip = mesh.body, mesh.tip
     values: dict[str, float] = {}
@@ -23,7 +23,7 @@ def factors(solution: Solution, stress: float, extra_error: float = 0.0) -> Resu
         error[name] = solution.errors[source] / max(
             abs(value), 1e-9 * solution.errors[source], 1e-300
         )
-        error[name] += extra_error + doubt
+        error[name] += doubt
         if f"{name}_net" in QUANTITIES and body.net_ratio != 1:
             report(f"{name}_net", source, scale * body.net_ratio)
 

@@ -26,22 +26,39 @@ def solution_at(body: Body, site: Site, problem: Problem, method: str, rtol: flo
         values = refine(body, problem, "integral", 1e-4).values
         if 20 * values.get("H_II", 0) ** 2 > rtol * values["H"] ** 2:
             raise ComputationError(f"{method} cannot part K_I from K_II; use another method")
-    solution = refine(body, problem, method, max(rtol - site.error, rtol / 2))
-    achieved = solution.achieved + site.error
-    if achieved > rtol:
+    solution = _with_site_error(
+        refine(body, problem, method, rtol * (0.7 if site.turn else 1)), site
+    )
+    if solution.achieved > rtol:
         name, value = next(iter(factors(solution, problem.stress).values.items()))
         raise ComputationError(
             f"{method} could not meet rtol = {rtol:g}: the best was {name} = {value:.9g} with an "
-            f"estimated relative error of {achieved:.1e}"
+            f"estimated relative error of {solution.achieved:.1e}"
         )
     return solution
+
+
+def _with_site_error(solution: Solution, site: Site) -> Solution:
+    """Count the doubt about the peak's place. Turning a crack a little mixes its two modes."""
+    if not site.turn:
+        return solution
+    name = next(iter(solution.values))
+    main, field = abs(solution.values[name]), solution.field
+    added = {name: main * site.turn**2}
+    if name == "H":
+        mixing = site.turn * main
+        added = dict.fromkeys(solution.values, mixing)
+        added["H"] = 3 * site.turn * abs(field.values.get("H_II", 0)) + 0.01 * mixing
+        added["T"] = site.turn * abs(solution.values.get("T", 0))
+    errors = {key: error + added[key] for key, error in solution.errors.items()}
+    return replace(solution, errors=errors, achieved=solution.achieved + added[name] / main)
 
 
 def run(problem: Problem, method: str, rtol: float) -> Result:
     body, site = locate(problem, rtol)
 
     def result_of(name: str) -> Result:
-        return factors(solution_at(body, site, problem, name, rtol), problem.stress, site.error)
+        return factors(solution_at(body, site, problem, name, rtol), problem.stress)
 
     assert body.focus is not None
     warnings = list(site.warnings)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from math import copysign
+from math import sqrt
 
 from geofactor.analytic.errors import ComputationError
 from geofactor.meshes.body import Body
@@ -11,8 +11,8 @@ from geofactor.meshes.case import Problem
 from geofactor.meshes.corners import corner_at, corners
 from geofactor.meshes.curves import where
 
-from .refinement import refine
-from .surface import highest_stress
+from .refinement import Solution, refine
+from .surface import highest_stress, summit
 
 #: Degrees. A corner more open than this is taken for a flaw in the drawing, not for the notch.
 FAINT_CORNER = 175
@@ -22,7 +22,7 @@ FAINT_CORNER = 175
 class Site:
     point: complex | None = None  # None: the shape's own root
     radius: float | None = None
-    error: float = 0.0  # relative, in a result, for not knowing the point exactly
+    turn: float = 0.0  # radians by which the surface may turn between here and the true peak
     warnings: tuple[str, ...] = ()
 
 
@@ -32,7 +32,7 @@ def locate(problem: Problem, rtol: float) -> tuple[Body, Site]:
     if problem.geometry.seeks_peak:
         uncracked = replace(problem, crack=0.0, stress=1.0, face_stress=())
         # A crack feels its site's error directly, while Kt feels only the square.
-        site = _search(uncracked, min(rtol / (30 if problem.crack else 3), 1e-4))
+        site = _search(uncracked, min(rtol / (100 if problem.crack else 3), 1e-4))
     return problem.geometry.body(problem.crack, site.point), site
 
 
@@ -51,21 +51,29 @@ def _search(problem: Problem, rtol: float) -> Site:
         for tip in others[:3]
     )
     if chosen:
-        return Site(chosen.point, 0.0, 0.0, warnings)
-    for _ in range(6):
-        solution = refine(body, problem, "integral", max(rtol, 1e-8))
-        field, here = solution.field, solution.values["root"]
-        mesh = field.space.mesh
-        peak, place = highest_stress(field)
+        return Site(chosen.point, 0.0, warnings=warnings)
+    rtol = max(rtol, 1e-8)
+    for attempt in range(6):
+        # The first guess may be far from the peak, and is not worth refining.
+        solution = refine(body, problem, "integral", rtol, once=attempt == 0)
+        mesh, here = solution.field.space.mesh, solution.values["root"]
+        peak, place = highest_stress(solution.field)
         if peak <= 0:
-            peak, place = highest_stress(field, copysign(1, here))
-            here = abs(here)
-        bend = max(map(abs, flank_curvature(mesh.body, mesh.tip)))
-        if peak - here <= 3 * solution.errors["root"]:
-            # A line of symmetry holds its peak exactly; elsewhere the last step still helps.
-            is_polished = not mesh.tip.mirrored and abs(place) * bend < 0.05
-            point = mesh.origin + is_polished * mesh.unit * place
-            error = 0.0 if mesh.tip.mirrored else 3 * solution.achieved
-            return Site(point, mesh.unit / bend if bend else None, error, warnings)
-        body = problem.geometry.body(0.0, mesh.origin + mesh.unit * place)
+            (peak, place), here = highest_stress(solution.field, -1), -here
+        if peak - here > 3 * min(solution.errors["root"], 0.01 * peak):
+            body = problem.geometry.body(0.0, mesh.origin + mesh.unit * place)
+        elif attempt or solution.achieved <= rtol:
+            return _settled(solution, warnings)
     raise ComputationError(f"the peak stress does not settle, near {where(mesh.origin)}")
+
+
+def _settled(solution: Solution, warnings: tuple[str, ...]) -> Site:
+    """The site, once no stress that the solution can tell apart is higher than the focus's."""
+    mesh = solution.field.space.mesh
+    bend = max(map(abs, flank_curvature(mesh.body, mesh.tip)))
+    radius = mesh.unit / bend if bend else None
+    if mesh.tip.mirrored or not bend:
+        return Site(mesh.origin, radius, 0.0, warnings)
+    shift, doubt = summit(solution.field, 1 / bend)
+    turn = min(2 * doubt * bend + 3 * solution.achieved, sqrt(3 * solution.achieved))
+    return Site(mesh.origin + mesh.unit * shift * mesh.tip.first, radius, turn, warnings)

@@ -64,8 +64,8 @@ def first_level(rtol: float, is_direct: bool) -> tuple[int, Grading]:
     return min(max(order + 1, ceil(-1.9 * log10(rtol))), MAX_ORDER), even
 
 
-def refine(body: Body, problem: Problem, method: str, rtol: float) -> Solution:
-    """The first solution within rtol, or else the best that the limits allow."""
+def refine(body: Body, problem: Problem, method: str, rtol: float, once: bool = False) -> Solution:
+    """The first solution within rtol, or else the best that the limits allow; `once`: the first."""
     order, grading = first_level(rtol, method in READERS)
     elastic = Elastic(problem.poisson, problem.plane)
     distances, stresses = np.reshape(problem.face_stress, (-1, 2)).T
@@ -92,7 +92,7 @@ def refine(body: Body, problem: Problem, method: str, rtol: float) -> Solution:
         except ComputationError as error:
             failure = error
             break
-        if solution.achieved <= rtol:
+        if solution.achieved <= rtol or once:
             return solution
         misses = misses + 1 if best and solution.achieved > 0.6 * best.achieved else 0
         if best is None or solution.achieved < best.achieved:

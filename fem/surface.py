@@ -1,6 +1,7 @@
 """What the solved field does on the outline: where stress peaks, and whether a crack shuts."""
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from geofactor.meshes.builder import Indices
 from geofactor.meshes.curves import Line, curvature
@@ -43,6 +44,29 @@ def highest_stress(field: Field, sign: float = 1) -> tuple[float, complex]:
     low, high = space.boundary.spans[facet[0]]
     curve = space.mesh.body.edges[space.mesh.facet_edges[facet[0]]].curve
     return float(stress.max()), complex(curve.at(low + best * (high - low)))
+
+
+def summit(field: Field, radius: float) -> tuple[float, float]:
+    """How far along the surface the stress peaks from the focus, and the doubt in that.
+
+    Comparing values would place a flat peak only to the square root of their error, so this
+    finds where a smooth fit has no slope.
+    """
+    space, mesh = field.space, field.space.mesh
+    sides = (mesh.body.edges[number].curve for number in (mesh.tip.before, mesh.tip.after))
+    window = min(0.05 * radius, *(0.3 * abs(curve.end - curve.start) for curve in sides))
+    facets = np.flatnonzero(np.isin(mesh.facet_edges, (mesh.tip.before, mesh.tip.after)))
+    table = trace(space.order, np.linspace(0, 1, 200))
+    position = space.along(facets, table)[0]
+    along, is_near = (position / mesh.tip.first).real, np.abs(position) < window
+    stress = _stress_along(field, facets, table)[is_near]
+    found = []
+    for degree in (4, 6) if is_near.sum() > 20 else ():
+        roots = Polynomial.fit(along[is_near], stress, degree).deriv().roots()
+        found.append(roots[np.abs(roots).argmin()])
+    if not found or np.abs(found).max() > window / 2:
+        return 0.0, np.inf
+    return float(found[1].real), float(abs(found[1] - found[0]))
 
 
 def closed_point(field: Field) -> complex | None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from math import ceil, log, pi
 
 import numpy as np
@@ -9,9 +10,14 @@ from numpy.typing import NDArray
 
 from .body import Body
 from .corners import Corner
-from .curves import Curve, Line, Points, curvature, steps
+from .curves import Curve, Line, Points, Spline, curvature, steps
 
 Floats = NDArray[np.float64]
+
+#: Edges this close, in a body of unit size, meet: only rounding parts them.
+_TOUCHING = 1e-14
+#: A spline is less smooth at its knots. Up to this many become nodes, where that does no harm.
+_MOST_KNOTS = 100
 
 
 @dataclass(frozen=True)
@@ -81,11 +87,12 @@ def size_field(body: Body, joints: list[Corner], grading: Grading) -> SizeField:
     distance = np.abs(pieces.offsets(at))
     # A corner's own edges are no neighbours, nor is the other face of a slit that it lies on.
     distance[(pieces.edge == before[:, None]) | (pieces.edge == after[:, None])] = np.inf
-    if body.twins:
-        distance[distance < 1e-14 * np.abs(at)[:, None] + 1e-300] = np.inf
+    distance[distance < _TOUCHING] = np.inf
     shorter_edge = np.minimum(lengths[before], lengths[after])
     room = np.minimum(distance.min(axis=1), shorter_edge)
-    is_singular = np.array([corner.exponent < 0.99 or corner.point == 0 for corner in joints])
+    is_singular = np.array(
+        [corner.exponent < 0.99 or abs(corner.point) < 1e-14 for corner in joints]
+    )
     points, sizes = [at], [np.where(is_singular, grading.corner * room, shorter_edge)]
 
     for number, edge in enumerate(body.edges):
@@ -101,15 +108,28 @@ def size_field(body: Body, joints: list[Corner], grading: Grading) -> SizeField:
         )
         is_other = (pieces.edge != number) & (pieces.edge != before[number])
         is_other &= before[pieces.edge] != number
+        is_other = is_other & (np.abs(offsets) > _TOUCHING)
         wall = np.where(is_across & is_other, np.abs(offsets), np.inf).min(axis=1)
         points.append(z)
         turn = np.where(np.abs(z) < 1e-9 * radius, grading.root, grading.turn)
         sizes.append(turn * np.minimum(radius, 2 * np.sqrt(wall * radius)))
 
+        if len(knots := _knots(edge.curve)) > 2:
+            ends = edge.curve.at(knots)
+            points += [ends[:-1], ends[1:]]
+            sizes += 2 * [1.5 * np.abs(np.diff(ends))]
+
     if grading.hot_spots:
         points.append(np.array([point for point, _ in grading.hot_spots]))
         sizes.append(np.array([size for _, size in grading.hot_spots]))
     return _pruned(np.concatenate(points), np.concatenate(sizes), grading.growth)
+
+
+def _knots(curve: Curve) -> Floats:
+    """The parameters that must be nodes."""
+    inner = curve.breaks if isinstance(curve, Spline) else np.zeros(0)
+    inner = inner[(inner > 1e-5) & (inner < 1 - 1e-5) & (len(inner) <= _MOST_KNOTS)]
+    return np.concatenate([[0], inner, [1]])
 
 
 def _pruned(points: Points, sizes: Floats, growth: float) -> SizeField:
@@ -144,5 +164,12 @@ def divide(curve: Curve, size: SizeField) -> Floats:
         z = curve.at(t)
         wanted = size(z)
     total = np.concatenate([[0], np.cumsum(count)])
-    facets = max(ceil(total[-1] - 0.2), 1)
-    return np.interp(np.arange(facets + 1) / facets * total[-1], total, t[: len(total)])
+    t, knots = t[: len(total)], _knots(curve)
+    nodes = [knots[:1]]
+    for (low, high), knot in zip(pairwise(np.interp(knots, t, total)), knots[1:], strict=True):
+        facets = max(ceil(high - low - 0.2), 1)
+        nodes += [
+            np.interp(low + np.arange(1, facets) / facets * (high - low), total, t),
+            knot[None],
+        ]
+    return np.concatenate(nodes)

@@ -69,7 +69,7 @@ def triangulate(body: Body, joints: list[Corner], size: SizeField, sector: float
         )
     previous = {following: node for node, (following, *_) in draft.facets.items()}
     for corner in joints:
-        if corner.is_tip or corner.point == 0:
+        if corner.is_tip or abs(corner.point) < 1e-14:
             _add_fan(draft, corner, previous, sector)
     # Gmsh sees a slit as one line; its faces are parted afterward.
     first_at: dict[complex, int] = {}

@@ -179,6 +179,21 @@ class TestPeakSearch:
         assert pytest.approx(EDGE_CRACK * notch.Kt, rel=1.5e-4) == tiny.Y
         assert abs(tiny.Y_II) < 1e-4 * tiny.Y  # normal to the surface
 
+    @pytest.mark.parametrize(
+        ("profile", "keys"),
+        [
+            (Profile(0, 0.15).ellipse(1, 0).ellipse(0, -0.21), {}),  # curvature jumps at the peak
+            (Profile(0, 4.17).spline((0.3, 2.9), (0.7, 2.1), (1, 0)), {}),  # knots
+            (Profile(0, 0).line(4.92, 0).arc(5, -0.08), {"width": 43, "crack": 0.0074}),
+            (Profile(0, 7).line(0.985, 7).arc(1, 6.985).line(1, 0), {"crack": 0.016}),
+        ],
+    )
+    def test_awkward_peaks_are_within_their_estimates(self, profile, keys):
+        finer = solve(lambda: profile, rtol=5e-6, **keys)
+        name, value = next(iter(finer.values.items()))
+        result = solve(lambda: profile, **keys)
+        assert abs(result.values[name] / value - 1) <= result.error[name] + finer.error[name]
+
     def test_a_sharp_corner_off_the_axis_is_the_notch(self):
         result = solve(lambda depth: Profile(0, 1).line(depth, 1).line(depth, 0), depth=2)
         assert result.p == pytest.approx(1 - 0.5444837367825)
