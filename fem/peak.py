@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from math import sqrt
+from math import inf, sqrt
 
 from geofactor.analytic.errors import ComputationError
 from geofactor.meshes.body import Body
@@ -52,18 +52,28 @@ def _search(problem: Problem, rtol: float) -> Site:
     )
     if chosen:
         return Site(chosen.point, 0.0, warnings=warnings)
-    rtol = max(rtol, 1e-8)
-    for attempt in range(6):
+    return _settled(_climb(body, problem, max(rtol, 1e-8)), warnings)
+
+
+def _climb(body: Body, problem: Problem, rtol: float) -> Solution:
+    """Move the focus, where the stress is accurate, to wherever it looks higher, until no gain."""
+    best, record = None, -inf
+    for attempt in range(8):
         # The first guess may be far from the peak, and is not worth refining.
         solution = refine(body, problem, "integral", rtol, once=attempt == 0)
         mesh, here = solution.field.space.mesh, solution.values["root"]
         peak, place = highest_stress(solution.field)
         if peak <= 0:
             (peak, place), here = highest_stress(solution.field, -1), -here
-        if peak - here > 3 * min(solution.errors["root"], 0.01 * peak):
+        margin = 3 * min(solution.errors["root"], 0.01 * peak)
+        if best and here <= record + margin:
+            return solution if here > record else best
+        if attempt or solution.achieved <= rtol:
+            best, record = solution, here
+        if peak - here > margin:
             body = problem.geometry.body(0.0, mesh.origin + mesh.unit * place)
-        elif attempt or solution.achieved <= rtol:
-            return _settled(solution, warnings)
+        elif best:
+            return best
     raise ComputationError(f"the peak stress does not settle, near {where(mesh.origin)}")
 
 

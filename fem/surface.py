@@ -75,6 +75,8 @@ def closed_point(field: Field) -> complex | None:
     faces = {i for i, edge in enumerate(mesh.body.edges) if edge.face} | set(mesh.body.twins)
     if mesh.tip.opening == 0:
         faces |= {i for i in (mesh.tip.before, mesh.tip.after) if not mesh.body.edges[i].fixed}
+    if not mesh.tip.mirrored:  # One face of a wedge moves with the body: it shows no gap.
+        faces &= set(mesh.body.twins)
     rule, lifts = side_rule(space.order), {}
     for number in faces:
         facets = np.flatnonzero(mesh.facet_edges == number)

@@ -24,7 +24,7 @@ _OPTIONS = {
     "General.AbortOnError": 2,
     "Geometry.Tolerance": 1e-15,
     "Geometry.AutoCoherence": 0,
-    "Mesh.Algorithm": 6,
+    "Mesh.Algorithm": 5,  # Delaunay: the frontal mesher leaves slivers where sizes change fast
     "Mesh.ElementOrder": 1,
     "Mesh.LcIntegrationPrecision": 1,
     "Mesh.MaxRetries": 2,
