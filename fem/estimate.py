@@ -6,8 +6,10 @@ energy in its highest polynomial degrees and from how fast that energy falls wit
 """
 
 import numpy as np
+from scipy.linalg.lapack import dpotrf
 
 from geofactor.meshes.curves import Points
+from geofactor.meshes.triangulation import MeshingError
 
 from .element import Floats, triangle
 from .space import Space
@@ -22,12 +24,16 @@ def degree_energies(space: Space, matrices: Floats, solutions: Floats) -> Floats
     """Energy that each degree from 2 up adds to the best fit: (elements, degrees, loads)."""
     degrees = np.repeat(triangle(space.order).degrees, 2)
     by_degree = np.argsort(degrees, kind="stable")
-    ordered = matrices[:, by_degree[:, None], by_degree]
+    size = len(degrees)
+    entries = np.add.outer(size * by_degree, by_degree).ravel()
+    ordered = np.take(matrices.reshape(-1, size**2), entries, axis=1).reshape(-1, size, size)
     # Rigid motions have no energy; a faint spring on the vertices lets Cholesky pass them.
     vertices = np.arange(6)
     ordered[:, vertices, vertices] *= 1 + 1e-8
-    factors = np.linalg.cholesky(ordered)[:, 6:, 6:]
-    parts = (factors.transpose(0, 2, 1) @ solutions[:, by_degree[6:]]) ** 2
+    # In place, one by one: numpy's batched Cholesky spends most of its time on copies.
+    if any(dpotrf(matrix.T, lower=1, overwrite_a=1)[1] for matrix in ordered):
+        raise MeshingError("an element is too distorted")
+    parts = (ordered[:, 6:, 6:] @ solutions[:, by_degree[6:]]) ** 2
     starts = np.searchsorted(degrees[by_degree[6:]], np.arange(2, space.order + 1))
     return np.add.reduceat(parts, starts, axis=1)
 

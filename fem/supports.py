@@ -56,7 +56,8 @@ def find_supports(space: Space, loads: Points) -> Supports:
         *_, pivots = qr(leverage.reshape(2 * len(nodes), -1).T, mode="r", pivoting=True)
         node, axis = np.divmod(pivots[: free.shape[2]], 2)
         held[nodes[node], axis] = True
-    stands_for[np.isin(stands_for, stands_for[held])] = -1
+    held.flat[stands_for[held]] = True
+    stands_for[held.flat[stands_for]] = -1
     return Supports(stands_for, slides)
 
 

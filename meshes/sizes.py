@@ -44,7 +44,7 @@ class Rings:
 class Grading:
     """How fine a mesh is. Only the solver's error control sets these."""
 
-    growth: float = 0.75  # of the element size with distance from a feature
+    growth: float = 0.72  # of the element size with distance from a feature
     turn: float = 0.7  # radians of a curve that one element may span
     corner: float = 0.25  # element size at a singular corner, over the room round it
     root: float = 0.22  # element size at a smooth root, over its radius

@@ -15,7 +15,7 @@ from skfem import Basis, BilinearForm, ElementVector, MeshTri
 from skfem.helpers import ddot, sym_grad, trace
 
 from geofactor.analytic.williams import unit_field
-from geofactor.fem import solve, solved_mesh
+from geofactor.fem import factorisation, solve, solved_mesh
 from geofactor.fem.direct import by_extrapolation, by_zone_area, by_zone_length
 from geofactor.fem.elasticity import Elastic, FoldedElements, stiffness
 from geofactor.fem.element import tabulate, triangle
@@ -71,6 +71,19 @@ def test_batched_assembly_equals_scikit_fems_plain_form():
 
     plain = form.elemental(basis).tolocal()
     assert stiffness(make_space(mesh, 4), STEEL) == pytest.approx(plain, abs=1e-10)
+
+
+@pytest.mark.parametrize("widest", [0, 100])
+def test_both_factorisations_solve_the_assembled_matrix(monkeypatch, widest):
+    monkeypatch.setattr(factorisation, "WIDEST_FRONT", widest)
+    random = np.random.default_rng(0)
+    unknowns = np.array([random.permutation(41)[:6] for _ in range(60)])
+    roots = random.normal(size=(60, 6, 6))
+    matrices, whole = roots @ roots.transpose(0, 2, 1), np.zeros((41, 41))
+    np.add.at(whole, (unknowns[:, :, None], unknowns[:, None, :]), matrices)
+    loads = random.normal(size=(40, 2))
+    found = factorisation.factorise(matrices, unknowns, 40, random.permutation(60))(loads)
+    assert found == pytest.approx(np.linalg.solve(whole[:40, :40], loads))
 
 
 def test_the_error_falls_exponentially_with_the_order():
