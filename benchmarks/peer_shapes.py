@@ -16,6 +16,7 @@ from peer_solver import (
     make_mesh,
     root_stress,
     solve,
+    stress,
 )
 
 
@@ -154,6 +155,25 @@ def semi_ellipse(lv: Level, b: float, c: float, a: float, w: float, L: float, lo
     return y_or_kt(
         half_model(lv, quarter_ellipse(b, c, a), a, ligament, height, load), a, ligament, lv
     )
+
+
+def shear_plate(lv: Level) -> Values:
+    """Yau, Wang and Corten's plate, 7 by 16 with a crack of 3.5, held below and sheared above."""
+    corners = [(-3.5, -8, "bottom"), (3.5, -8, "free"), (3.5, 8, "top"), (-3.5, 8, "free")]
+    nodes = [
+        Node((0, 0), scale=1.7, hp=True),
+        Node((-3.5, 0), scale=1.7),
+        *(Node((x, y), edge, hp=True) for x, y, edge in corners),
+        Node((-3.5, 0.07), "lip", scale=1.7),
+    ]
+    space = ng.VectorH1(make_mesh(nodes, lv, shut=0.0), order=lv.order, dirichlet="bottom")
+    trial, test = space.TnT()
+    form = ng.BilinearForm(
+        ng.InnerProduct(stress(ng.Grad(trial)), ng.Grad(test)) * ng.dx
+    ).Assemble()
+    load, u = ng.LinearForm(test[0] * ng.ds("top")).Assemble(), ng.GridFunction(space)
+    u.vec.data = form.mat.Inverse(space.FreeDofs(), inverse="sparsecholesky") * load.vec
+    return {"K_I": betti(u, 3.5, lv, 0, 1), "K_II": betti(u, 3.5, lv, 0, 2)}
 
 
 def solve_case(lv: Level, shape: str, keys: dict[str, Any]) -> Values:

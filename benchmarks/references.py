@@ -2,6 +2,7 @@
 
     python benchmarks/references.py fixed     # the cases of reference_values.csv, solved again
     python benchmarks/references.py random    # random_reference_values.csv, from its seed
+    python benchmarks/references.py shear-plate  # prints K_I and K_II of examples/shear-plate
 
 Each case is solved on two discretisations, and by two extractions where there are two. The
 largest gap between them is a random row's `uncertainty`; a row is dropped if it passes 3e-7.
@@ -20,7 +21,7 @@ from typing import Any
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-from peer_shapes import solve_case
+from peer_shapes import shear_plate, solve_case
 from peer_solver import COARSE, FINE
 
 DATA = Path(__file__).parents[1] / "tests" / "data"
@@ -129,5 +130,10 @@ def write(path: Path, rows: list[dict[str, Any]]) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=["fixed", "random"])
-    write_fixed() if parser.parse_args().table == "fixed" else write_random()
+    jobs = {
+        "fixed": write_fixed,
+        "random": write_random,
+        "shear-plate": lambda: print(shear_plate(COARSE), shear_plate(FINE)),
+    }
+    parser.add_argument("job", choices=jobs)
+    jobs[parser.parse_args().job]()

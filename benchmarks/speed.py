@@ -52,6 +52,10 @@ def race(*runners: Callable[[], object]) -> list[float]:
     return [statistics.median(own) for own in times]
 
 
+def within(misses: tuple[float, ...]) -> int:
+    return sum(miss <= 1e-4 for miss in misses)
+
+
 def compare(shape: str, rows: list[dict[str, str]]) -> float:
     measured = []
     for row in rows:
@@ -67,7 +71,7 @@ def compare(shape: str, rows: list[dict[str, str]]) -> float:
     theirs_ms, ours_ms, loose_ms, tight_ms = map(statistics.geometric_mean, times)
     print(
         f"| {shape} | {len(rows)} | {theirs_ms:.1f} | {ours_ms:.1f} | {ours_ms / theirs_ms:.2f} "
-        f"| {max(their_misses):.0e} | {max(our_misses):.0e} | {loose_ms:.1f} | {tight_ms:.0f} |"
+        f"| {within(their_misses)} | {within(our_misses)} | {loose_ms:.1f} | {tight_ms:.0f} |"
     )
     return ours_ms / theirs_ms
 
@@ -87,8 +91,8 @@ def command(words: list[str]) -> None:
 
 
 def main() -> None:
-    print("| Family | Cases | NGSolve, ms | geofactor, ms | Ratio | NGSolve's worst error ", end="")
-    print("| Our worst error | rtol 1e-2, ms | rtol 1e-6, ms |\n" + "|---" * 9 + "|")
+    print("| Family | Cases | NGSolve, ms | geofactor, ms | Ratio | NGSolve within 1e-4 ", end="")
+    print("| geofactor within 1e-4 | rtol 1e-2, ms | rtol 1e-6, ms |\n" + "|---" * 9 + "|")
     ratios = [compare(shape, rows) for shape, rows in families().items()]
     print(f"\nGeometric mean of the ratios: {statistics.geometric_mean(ratios):.2f}\n")
     print("| Command | Seconds | MB |\n|---|---|---|")

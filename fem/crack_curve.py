@@ -12,11 +12,11 @@ import numpy as np
 from numpy.polynomial import Chebyshev
 from numpy.typing import ArrayLike
 
-from geofactor.analytic.errors import ComputationError, InputError, RangeWarning, ResultWarning
+from geofactor.analytic.errors import ComputationError, InputError, RangeWarning
 from geofactor.analytic.williams import FREE_SURFACE
 from geofactor.meshes import Case, make_case
 
-from .solver import FINEST_RTOL, ShapeLike, check_settings, solve_problem
+from .solver import FINEST_RTOL, ShapeLike, announce, check_settings, solve_problem
 
 #: Chebyshev points nest as their intervals double, so no solve is wasted.
 FIRST_INTERVALS, MOST_INTERVALS = 6, 96
@@ -113,8 +113,7 @@ def curve(
     if is_rounded:
         at_root = solve_at(0.0)[0] if low else np.exp(log(log.domain[0]))
         solves, kt = solves + bool(low), float(at_root / FREE_SURFACE)
-    for note in notes.values():
-        warnings.warn(note, ResultWarning, stacklevel=2)
+    announce(notes.values(), case.problem)
     return Curve((low, high), error, solves, kt, tuple(notes.values()), stretch, log)
 
 

@@ -1,6 +1,7 @@
 """Factorising a symmetric positive definite matrix that is given as a sum over elements."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy.linalg.blas import dtrsm
@@ -43,7 +44,8 @@ def factorise(matrices: Floats, unknowns: Indices, count: int, sequence: Indices
     first, ends = first[by_last], np.searchsorted(last[by_last], np.arange(batch.max() + 2))
     steps = []
     place = np.empty(count + 1, np.intp)
-    kept, remainder = by_last[:0], np.zeros((0, 0))
+    kept = by_last[:0]
+    remainder: Floats = np.zeros((0, 0))
     for k in range(len(ends) - 1):
         front = by_last[ends[k] :][first[ends[k] :] <= k]
         size, done = len(front), ends[k + 1] - ends[k]
@@ -51,7 +53,7 @@ def factorise(matrices: Floats, unknowns: Indices, count: int, sequence: Indices
         cells = sequence[k * BATCH : (k + 1) * BATCH]
         local, carried = place[unknowns[cells]], place[kept]
         entries = (local[:, :, None] * (size + 1) + local[:, None, :]).ravel()
-        dense = np.bincount(entries, matrices[cells].ravel(), (size + 1) ** 2)
+        dense: Any = np.bincount(entries, matrices[cells].ravel(), (size + 1) ** 2)
         dense[np.add.outer(carried * (size + 1), carried)] += remainder
         dense = dense.reshape(size + 1, -1).T
         kept, remainder = front[done:], dense[done:size, done:size]

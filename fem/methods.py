@@ -61,7 +61,7 @@ def run(problem: Problem, method: str, rtol: float) -> Result:
         return factors(solution_at(body, site, problem, name, rtol), problem.stress)
 
     assert body.focus is not None
-    warnings = list(site.warnings)
+    warnings = [*site.warnings, *problem.geometry.remarks]
     if method != "integral" and not corner_at(body, body.focus).is_tip:
         warnings.append(
             f"method = {method} needs a crack or a sharp notch; Kt is the surface stress"

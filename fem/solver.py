@@ -2,7 +2,7 @@
 
 import hashlib
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +54,14 @@ def solve(
     >>> round(solve("semi-ellipse", depth=1, half_width=1).Kt, 3)
     3.065
     """
-    result = solve_problem(make_case(shape, **keys).problem, method, rtol)
-    for warning in result.warnings:
-        warnings.warn(warning, ResultWarning, stacklevel=2)
+    problem = make_case(shape, **keys).problem
+    result = solve_problem(problem, method, rtol)
+    announce(result.warnings, problem)
     return result
+
+
+def announce(doubts: Iterable[str], problem: Problem) -> None:
+    """Warn of each doubt, but for the shape's own remarks, which were made as it was read."""
+    for doubt in doubts:
+        if doubt not in problem.geometry.remarks:
+            warnings.warn(doubt, ResultWarning, stacklevel=3)

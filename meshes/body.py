@@ -80,6 +80,7 @@ class Body:
     centre: complex | None = None  # the remote edges recede from this point
     net_ratio: float = 1.0  # nominal stress over net-section stress
     force: float = 0.0  # that gives unit stress: per unit thickness, or whole on a round bar
+    remarks: tuple[str, ...] = ()  # what was assumed in reading it from a file
 
     @cached_property
     def edges(self) -> tuple[Edge, ...]:

@@ -2,7 +2,6 @@
 
 import warnings
 from dataclasses import replace
-from functools import cache
 from math import asin, degrees
 
 import numpy as np
@@ -24,6 +23,7 @@ from .measured import measured_profile
 from .outline import body_of, open_outline, rebuilt
 from .placement import place, profile_of, sampled
 from .profile import Profile
+from .remarks import remembered
 from .shape import Shape
 from .smoothing import averaged, scatter
 from .tips import aimed, measured, root_of
@@ -48,7 +48,7 @@ def point_shape(x: ArrayLike, y: ArrayLike, name: str) -> Shape:
         edges = [Edge(Line(a, b)) for a, b in zip(z[:-1], [*z[1:-1], z[0]], strict=True)]
         return drawn_shape(Drawing([edges], [], [], 8), name)
 
-    @cache
+    @remembered(name)
     def build(smoothing: float | None = None, unit: str = "mm", hole: str = "no") -> Profile:
         if smoothing is not None and smoothing < 0:
             raise InputError(f"smoothing = {smoothing:g}: must be 0 or more")
@@ -89,7 +89,7 @@ def _profile(path: Chain, fewest: int, name: str, default_unit: str) -> Shape:
     digits = rounding(np.array([path[0].curve.start, *(edge.curve.end for edge in path)]))
     slack = max(digits, GAP * float(np.abs(z - z[0]).max()))
 
-    @cache
+    @remembered(name)
     def build(
         unit: str = default_unit, hole: str = "no", corner_angle: float = CORNER_ANGLE
     ) -> Profile:
@@ -121,12 +121,12 @@ def _part(drawing: Drawing, name: str, default_unit: str) -> Shape:
     if drawing.paths:
         raise open_outline(drawing.paths)
 
-    @cache
+    @remembered(name)
     def outline(corner_angle: float) -> Body:
         with about(name):
             return body_of(drawing, corner_angle)
 
-    @cache
+    @remembered(name)
     def build(
         unit: str = default_unit,
         tension: str = "",

@@ -3,13 +3,14 @@
 import itertools
 from collections.abc import Callable
 from dataclasses import replace
-from math import cos, pi, radians, sin, sqrt, tan
+from math import cos, radians, sin, sqrt, tan
 
 from geofactor.analytic.errors import InputError
 
 from .body import Body, Edge, Loop
 from .cracks import with_crack
-from .curves import Arc, Line
+from .curves import Line
+from .pins import pin_hole
 from .profile import Profile
 from .shape import SPECIMEN_KEYS, Shape
 
@@ -89,21 +90,13 @@ def _half_plate(left: float, right: float, *top: complex) -> Loop:
     return (Edge(Line(complex(left), complex(right)), "ligament", "y"), *sides)
 
 
-def _pin_hole(centre: complex, radius: float, force: float) -> Loop:
-    """A hole whose pin pulls along y. With its clearance, it bears on an arc of 40 degrees."""
-    half = radians(20)
-    contact = Arc(centre, 1j * radius, radius, -half, half)
-    free = Arc(centre, 1j * radius, radius, half, 2 * pi - half)
-    return Edge(contact, "pin", pressure=force / (2 * radius * sin(half))), Edge(free)
-
-
 def pin_loaded_set(width: float, crack: float, length: float | None = None) -> Body:
     """SE(T) pulled by pins of diameter width/3 on the centre line, `length` (3 widths) apart."""
     length = length or 3 * width
     if not width / 2 <= length <= 100 * width:
         raise InputError(f"length = {length:g}: must be from 0.5 to 100 widths")
     top = 1j * (length / 2 + 0.75 * width)
-    pin = _pin_hole(complex(width, length) / 2, width / 6, width)
+    pin = pin_hole(complex(width, length) / 2, width / 6, 1j * width)
     return with_crack(Body((_half_plate(0, width, width + top, top), pin), force=width), 0, crack)
 
 
@@ -113,7 +106,7 @@ def compact_tension(width: float, crack: float) -> Body:
         raise InputError(f"crack = {crack:g}: must be shorter than the width, {width:g}")
     front, top = -0.25 * width, 0.6j * width
     ligament, *sides = _half_plate(0, width, width + top, front + top, front)
-    pin = _pin_hole(0.275j * width, 0.125 * width, width)
+    pin = pin_hole(0.275j * width, 0.125 * width, 1j * width)
     return with_crack(Body(((ligament, *sides), pin), force=width), 0, crack)
 
 

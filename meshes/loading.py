@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from math import pi, radians, sin
 
 import numpy as np
 
@@ -14,11 +13,10 @@ from .checks import winding
 from .conics import is_circular
 from .cracks import focused
 from .curves import Arc, Line, direction, where
+from .pins import pin_hole
 from .places import NEAR, find, group_name, numbers, plain, point_of
 
 SUPPORTS = {"fixed": "xy", "fixed_x": "x", "fixed_y": "y"}
-#: Half the arc on which a pin with clearance bears.
-_CONTACT = radians(20)
 LOADS = ("tension", "bending", "pressure", "traction", "pin", "point_load")
 
 
@@ -125,11 +123,6 @@ def _pinned(body: Body, point: complex, force: complex) -> Body:
         radius = abs(arc.u)
         if np.ptp(np.abs(Body((loop,)).segments.start - arc.centre)) > 1e-3 * radius:
             break
-        ahead = radius * force / abs(force)
-        contact = Arc(arc.centre, ahead, -1j * ahead, -_CONTACT, _CONTACT)
-        hole = (
-            Edge(contact, "pin", pressure=abs(force) / (2 * radius * sin(_CONTACT))),
-            Edge(replace(contact, first=_CONTACT, last=2 * pi - _CONTACT)),
-        )
+        hole = pin_hole(arc.centre, radius, force)
         return replace(body, loops=(*body.loops[:number], hole, *body.loops[number + 1 :]))
     raise InputError(f"needs a force, and a round hole about {where(point)}")

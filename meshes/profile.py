@@ -31,6 +31,7 @@ class Profile:
     _: KW_ONLY
     hole: bool = False
     curves: tuple[Curve, ...] = ()
+    remarks: tuple[str, ...] = ()  # what was assumed in reading it from a file
 
     @property
     def start(self) -> complex:

@@ -53,6 +53,10 @@ class Specimen:
         return self._extent[1]
 
     @property
+    def remarks(self) -> tuple[str, ...]:
+        return self.profile.remarks
+
+    @property
     def _is_halved(self) -> bool:
         """Whether a notch has only half the width to itself."""
         return self.is_round or self.profile.hole or self.sides == 2
@@ -235,6 +239,10 @@ class Part:
     @property
     def depth(self) -> float:
         return self.whole.depth
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return self.whole.remarks
 
     def body(self, crack: float = 0.0, site: complex | None = None) -> Body:
         """The model, with a crack or else the focus at `site`; by default at its own focus."""

@@ -13,8 +13,6 @@ from geofactor.meshes.blame import about
 from geofactor.meshes.case import as_shape
 from geofactor.meshes.keys import canonical
 
-__all__ = ["load_case", "load_shape", "shape_from_points"]
-
 CASE_VERSION = 1
 _WITH_CHOICE = re.compile(r"(.*\.(?:py|dxf)):([^/\\]*)", re.IGNORECASE)
 _FORMATS = ".py, .toml, .dxf, .geo, .msh, a table of points, or a mesh that meshio reads"

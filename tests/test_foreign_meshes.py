@@ -113,8 +113,9 @@ def test_a_script_keeps_its_exact_curves(tmp_path):
 def test_the_plate_of_yau_wang_and_corten():
     shape, keys = load_case(EXAMPLES / "shear-plate.toml")
     result = solve(shape, **keys)
-    assert result.values["K_I"] == pytest.approx(34.0, rel=4e-3)
-    assert abs(result.K_II) == pytest.approx(4.55, rel=4e-3)
+    # Published: 34.0 and 4.55. These are from `benchmarks/references.py shear-plate`.
+    intensities = [result.K_I, result.K_II]
+    assert intensities == pytest.approx([34.042645, 4.536991], rel=1e-4)
 
 
 def test_doubled_nodes_are_a_crack_whichever_way_the_cells_run():

@@ -1,7 +1,9 @@
 import json
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 
+import numpy as np
 import pytest
 from extremes import RTOL, check, random_cases
 
@@ -146,12 +148,20 @@ def test_pictures_and_tables_are_written(cli, tmp_path):
 def test_a_beta_table_holds_the_curve(cli, tmp_path):
     strip = ["edge-crack", "--width", 1, "--length", 6, "--crack-min", 0.2, "--crack-max", 0.6]
     code, out, _ = cli("curve", *strip, "--beta", tmp_path / "beta.txt", "--json")
-    rows = [
-        list(map(float, line.split())) for line in (tmp_path / "beta.txt").read_text().splitlines()
-    ]
+    table = np.loadtxt(tmp_path / "beta.txt").T
     assert code == 0
-    assert [*rows[0], *rows[-1]] == pytest.approx([0.2, 1.367326, 0.6, 4.033115], rel=2e-4)
-    assert json.loads(out)["Y"] == pytest.approx([y for _, y in rows])
+    expected = [1.367326, 2.111412, 2.824579, 4.033115]
+    assert np.interp([0.2, 0.4, 0.5, 0.6], *table) == pytest.approx(expected, rel=7e-4)
+    assert json.loads(out)["Y"][-1] == pytest.approx(expected[-1], rel=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "remark"), [("measured-notch.csv", "root radius"), ("shear-plate.geo", "no load")]
+)
+def test_what_a_reader_assumed_is_said_once_and_stays_with_the_result(cli, name, remark):
+    code, out, err = cli("solve", Path(__file__).parents[1] / "examples" / name, "--json")
+    assert code == 0
+    assert err.count(remark) == " ".join(json.loads(out)["warnings"]).count(remark) == 1
 
 
 def test_shapes_lists_every_shape_and_its_keys(cli):

@@ -20,9 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--crack-min", type=float, help="mm; default 0, or just above")
     parser.add_argument("--crack-max", type=float, help="mm; default 0.9 of the ligament")
     parser.add_argument("--rtol", type=float, default=2e-4, help="relative error; default 2e-4")
-    parser.add_argument("--points", type=int, help="rows; default 200 in files, else 15")
+    parser.add_argument("--points", type=int, help="rows; default 200, or 15 on screen")
     parser.add_argument("--out", metavar="FILE", help="table of crack, Y, dY/da and error")
-    parser.add_argument("--beta", metavar="FILE", help="two bare columns, crack in mm and Y")
+    parser.add_argument("--beta", metavar="FILE", help="beta table for crack-growth programs")
     parser.add_argument("--plot", metavar="FILE", help="draw the curve (.png, .svg)")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
@@ -41,8 +41,9 @@ def run(args: argparse.Namespace) -> int:
         write_table(args.out, [*columns, "error"], rows)
     if args.beta:
         from geofactor.analytic.files import write_text
+        from geofactor.fits import beta_table
 
-        write_text(args.beta, "".join(f"{a:.8g} {found(a):.8g}\n" for a in cracks))
+        write_text(args.beta, beta_table(found) + "\n")
     if args.plot:
         from ..field_plots import curve_figure
         from ..page import save_figure

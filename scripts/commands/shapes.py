@@ -27,7 +27,9 @@ def run(args: argparse.Namespace) -> int:
         key, default = KEYS.get(name), shape.parameters.get(name)
         note = "required" if default is REQUIRED else f"default {default}" if default else ""
         allowed = (key.unit or "|".join(map(str, key.choices))) if key else ""
-        meaning = "; ".join(filter(None, [key.meaning if key else "", note]))
+        meaning = "; ".join(filter(None, [key.meaning if key else "the shape's own", note]))
         rows.append(("--" + name.replace("_", "-"), allowed, meaning))
     options.print_table(rows)
+    if shape.name not in SHAPES:
+        print("\ndocs/own-shapes.md explains the keys of points, drawings and meshes.")
     return 0
