@@ -1,4 +1,4 @@
-"""Read TOML cases and stress profiles."""
+"""Read TOML cases, materials and stress profiles."""
 
 import re
 import tomllib
@@ -13,6 +13,8 @@ from .tables import read_table
 from .text_files import decode, read_bytes
 
 MAX_TOML_BYTES = 1_000_000
+TOML_VERSION = 1
+_KNOWN_VERSIONS = ("1", "1.0")
 
 _DISTANCES = ("x", "distance", "depth", "position", "crack", "a", "r")
 _STRESSES = ("stress", "face_stress", "residual_stress", "sigma", "\u03c3", "s")
@@ -22,7 +24,10 @@ _TYPOGRAPHY = str.maketrans("\u00a0\u202f\u3000\u201c\u201d\u2018\u2019\u2212", 
 
 
 def read_toml(path: str | Path) -> dict[str, Any]:
-    """A TOML file in any encoding, with the keys at every level in their one spelling."""
+    """A TOML file in any encoding, with the keys at every level in their one spelling.
+
+    Its version, if it states one, is checked and removed.
+    """
     lines = decode(read_bytes(path, MAX_TOML_BYTES), path).split("\n")
     try:
         content = _canonical_keys(_parse(lines, path), path)
@@ -30,7 +35,19 @@ def read_toml(path: str | Path) -> dict[str, Any]:
         raise InputError(f"{path} is nested too deeply") from error
     if not content:
         raise InputError(f"{path} is empty")
+    if str(version := content.pop("version", TOML_VERSION)) not in _KNOWN_VERSIONS:
+        raise InputError(
+            f"{path}: version = {version}: this geofactor reads version {TOML_VERSION}; "
+            "a newer file needs a newer geofactor"
+        )
     return dict(content)
+
+
+def read_material(path: str | Path) -> dict[str, Any]:
+    """A material's keys, which stand alone in their file or under [material]."""
+    content = read_toml(path)
+    is_wrapped = list(content) == ["material"] and isinstance(content["material"], dict)
+    return content["material"] if is_wrapped else content
 
 
 def _parse(lines: list[str], path: str | Path) -> dict[str, Any]:

@@ -12,7 +12,6 @@ from geofactor.meshes.blame import about
 
 from .case_files import read_toml
 from .tables import MAX_ROWS
-from .user_shapes import CASE_VERSION
 
 _RANGE_KEYS = ("from", "to", "count", "step", "spacing")
 
@@ -21,8 +20,6 @@ def read_study(path: Path, is_overridden: Callable[[str], bool]) -> list[dict[st
     """The rows of a study, which may hold all that a case file may."""
     study = read_toml(path)
     with about(path):
-        if (version := study.pop("version", CASE_VERSION)) != CASE_VERSION:
-            raise InputError(f"version = {version}: this geofactor reads version {CASE_VERSION}")
         study = _with_table(study, "parameters")
         if "profile" in study:
             from .toml_profiles import toml_shape

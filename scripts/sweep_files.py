@@ -9,7 +9,7 @@ from geofactor.meshes import Shape
 from geofactor.meshes.case import as_shape
 from geofactor.meshes.keys import canonical
 
-from .case_files import names_a_file, read_stress_profile, read_toml
+from .case_files import names_a_file, read_material, read_stress_profile
 from .user_shapes import load_case
 
 MAY_NAME_FILES = ("face_stress", "material", "factor")
@@ -35,7 +35,7 @@ class Files:
         if key == "face_stress" and names_a_file(value):
             return self._once(read_stress_profile, folder / value)
         if key == "material" and suffix == ".toml":
-            return self._once(_material, folder / value)
+            return self._once(read_material, folder / value)
         if key == "factor" and suffix == ".json":
             return (folder / value).absolute()  # a worker may be in another folder
         return canonical(str(value)).replace("_", "-") if key == "factor" else value
@@ -54,9 +54,3 @@ class Files:
 def _case(named: tuple[str, Path]) -> tuple[Shape, dict[str, Any], Path]:
     spec, folder = named
     return *load_case(spec, {}, folder), (folder / spec).absolute()
-
-
-def _material(path: Path) -> dict[str, Any]:
-    content = read_toml(path)
-    table = content.get("material")
-    return table if len(content) == 1 and isinstance(table, dict) else content

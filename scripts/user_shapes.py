@@ -13,7 +13,6 @@ from geofactor.meshes.blame import about
 from geofactor.meshes.case import as_shape
 from geofactor.meshes.keys import canonical
 
-CASE_VERSION = 1
 _WITH_CHOICE = re.compile(r"(.*\.(?:py|dxf)):([^/\\]*)", re.IGNORECASE)
 _FORMATS = ".py, .toml, .dxf, .geo, .msh, a table of points, or a mesh that meshio reads"
 _CAD = (".dwg", ".step", ".stp", ".iges", ".igs", ".brep", ".sldprt", ".svg")
@@ -87,13 +86,8 @@ def _toml_case(path: Path) -> tuple[Shape, dict[str, Any]]:
     from .case_files import read_toml
 
     keys = read_toml(path)
-    version, name, profile = (keys.pop(key, None) for key in ("version", "shape", "profile"))
+    name, profile = keys.pop("shape", None), keys.pop("profile", None)
     with about(path):
-        if version is not None and str(version) not in (str(CASE_VERSION), f"{CASE_VERSION}.0"):
-            raise InputError(
-                f"version = {version}: this geofactor reads version {CASE_VERSION}; "
-                "a newer file needs a newer geofactor"
-            )
         keys = _flattened(keys)
         if profile is not None:
             from .toml_profiles import toml_shape

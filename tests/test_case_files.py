@@ -60,3 +60,14 @@ def test_unnamed_columns_of_a_wide_profile_are_not_guessed(tmp_path):
     (tmp_path / "a.csv").write_text("1,0,-200\n2,0.5,50")
     with pytest.raises(InputError, match="named x and stress"):
         read_stress_profile(tmp_path / "a.csv")
+
+
+@pytest.mark.parametrize(("version", "code"), [(1, 0), (2, 2)])
+def test_a_material_file_has_a_version(cli, tmp_path, version, code):
+    path = tmp_path / "steel.toml"
+    path.write_text(f"version = {version}\nfatigue_limit_range = 400\nthreshold_range = 8\n")
+    found, _, err = cli(
+        "fatigue", "hole", "--radius", 1, "--material", path, "--factor", "published"
+    )
+    assert found == code
+    assert ("needs a newer geofactor" in err) == bool(code)

@@ -124,10 +124,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _read_material(args: argparse.Namespace, name: str) -> dict[str, Any]:
-    from ..case_files import read_toml
+    from ..case_files import read_material
 
     # A case file names its material relative to itself.
     path = Path(name) if "material" in args.keys else Path(args.case).parent / name
-    content = read_toml(path)
-    is_wrapped = list(content) == ["material"] and isinstance(content["material"], dict)
-    return content["material"] if is_wrapped else content
+    return read_material(path)
