@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from geofactor.analytic.errors import ComputationError, InputError, RangeWarning
 from geofactor.analytic.williams import FREE_SURFACE
 from geofactor.meshes import Case, make_case
+from geofactor.meshes.specimen import Specimen
 
 from .solver import FINEST_RTOL, ShapeLike, announce, check_settings, solve_problem
 
@@ -160,7 +161,8 @@ def _span(
             f"and end below {drawn + room:.6g}, where the crack cuts through"
         )
     # Y's nearest singularity lies about this far behind the root.
-    is_plain = case.root_radius is None and isfinite(room)
+    is_strip = isinstance(case.problem.geometry, Specimen) and isfinite(room)
+    is_plain = is_strip and case.root_radius is None
     offset = min(radius or inf, size) / 3 if radius or is_plain else 0.0
     return (low, high), _Stretch(offset, drawn + room), is_rounded
 

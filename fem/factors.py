@@ -4,6 +4,7 @@ from math import atan2, degrees, hypot, pi, sqrt
 
 from geofactor.analytic.units import intensity_in_metres
 from geofactor.analytic.williams import eigenvalue, klusak_factor
+from geofactor.meshes.body import NEUTRAL_AXIS
 from geofactor.meshes.curves import where
 
 from .refinement import Solution
@@ -80,9 +81,15 @@ def _closure_warnings(solution: Solution) -> tuple[str, ...]:
     place = closed_point(solution.field)
     if place is None and mesh.tip.is_crack and solution.values["H"] < -solution.errors["H"]:
         place = 0j
-    if place is None:
+    is_bent_pair = any(edge.name == NEUTRAL_AXIS for edge in mesh.body.edges)
+    if place is None and not (is_bent_pair and mesh.tip.is_crack):
         return ()
+    side = (
+        "on the compressed side"
+        if place is None
+        else f"at {where(mesh.origin + mesh.unit * place)}"
+    )
     return (
-        f"the crack faces close at {where(mesh.origin + mesh.unit * place)}; contact is not "
+        f"the crack faces close {side}; contact is not "
         "modelled, so this result holds only if added to a load that keeps them open",
     )

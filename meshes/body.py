@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 
 from .curves import Curve, Line, Points, steps
 
+#: The name of the edge that halves a bent body. Beyond it lies the same notch, in compression.
+NEUTRAL_AXIS = "the neutral axis"
+
 
 @dataclass(frozen=True)
 class Edge:
@@ -80,6 +83,7 @@ class Body:
     centre: complex | None = None  # the remote edges recede from this point
     net_ratio: float = 1.0  # nominal stress over net-section stress
     force: float = 0.0  # that gives unit stress: per unit thickness, or whole on a round bar
+    rounding: float = 0.0  # how far apart moving the origin may have left points that meet
     remarks: tuple[str, ...] = ()  # what was assumed in reading it from a file
 
     @cached_property
@@ -133,6 +137,7 @@ class Body:
             self,
             loops=tuple(tuple(map(moved, loop)) for loop in self.loops),
             focus=0j,
+            rounding=1e-14 * (abs(origin) + self.depth) / unit,
             crack=self.crack / unit,
             depth=self.depth / unit,
             forces=tuple((image(point), force / unit) for point, force in self.forces),

@@ -20,7 +20,7 @@ Indices = NDArray[np.intp]
 #: Cutting an infinite plate off at R costs at most this times (drawn extent / R)^2.
 TRUNCATION = 0.6
 #: Past this ratio of largest to smallest feature, Gmsh's triangulation is not to be trusted.
-MAX_SCALE_RATIO = 1e11
+MAX_SCALE_RATIO = 1e15
 
 
 @dataclass(frozen=True)
@@ -139,7 +139,7 @@ def _depth(body: Body, corner: Corner, reach: float, grading: Grading) -> float:
     else:
         before, after = flank_curvature(body, corner)
         exponent, strength = 2.0, 0.0 if corner.mirrored else 0.2 * reach * abs(after - before)
-        if abs(corner.point) < 1e-14:
+        if abs(corner.point) <= body.rounding:
             # Stress at the jump in curvature itself converges only in proportion to the size.
             return min(grading.tolerance / max(0.3 * strength, 1e-300), 1)
     return float(max(0.02 * strength**2 / grading.tolerance, 1) ** (-0.5 / exponent))

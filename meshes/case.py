@@ -10,7 +10,7 @@ from typing import Any
 
 from geofactor.analytic.errors import InputError, unknown_name
 
-from .body import Body
+from .body import NEUTRAL_AXIS, Body
 from .checks import check_outlines
 from .corners import corner_at
 from .cracks import room_ahead
@@ -97,10 +97,7 @@ class Case:
         if body.centre is not None or body.focus is None:
             return inf
         tip = corner_at(body, body.focus)
-        room = room_ahead(body, tip, tip.bisector)
-        meets_twin = self.keys.get("sides") == 2 and self.keys.get("load") == "bending"
-        is_hole = isinstance(self.problem.geometry, Specimen) and self.problem.geometry.profile.hole
-        return self.keys.get("crack", 0.0) + room / (2 if meets_twin and not is_hole else 1)
+        return self.keys.get("crack", 0.0) + room_ahead(body, tip, tip.bisector)
 
 
 def as_shape(shape: str | Shape | Callable[..., Profile | Body]) -> Shape:
@@ -144,6 +141,10 @@ def make_case(shape: str | Shape | Callable[..., Profile | Body] | Case, /, **ke
     if body.axis is not None and given.get("plane") == "stress":
         raise InputError("plane = stress conflicts with a round bar")
     face_stress = given.get("face_stress", ())
+    if face_stress and any(edge.name == NEUTRAL_AXIS for edge in body.edges):
+        raise InputError(
+            "face_stress conflicts with bending at sides = 2: solve each and add the K"
+        )
     _check_face_stress(face_stress, max(body.crack, crack))
     problem = Problem(
         geometry,

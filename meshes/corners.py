@@ -9,7 +9,7 @@ import numpy as np
 from geofactor.analytic.errors import InputError
 from geofactor.analytic.williams import eigenvalue
 
-from .body import Body, Edge
+from .body import NEUTRAL_AXIS, Body, Edge
 from .curves import Line, curvature, direction, steps
 
 #: Degrees. A smaller kink is taken for rounding in a drawing.
@@ -62,7 +62,10 @@ def _corner(edges: tuple[Edge, ...], before: int, after: int) -> Corner:
     if span < 1e-7:
         span = 2 * pi
     mirrors = arriving.is_mirror + leaving.is_mirror
-    held = any(edge.fixed and not edge.is_mirror for edge in (arriving, leaving))
+    held = any(
+        edge.fixed and not edge.is_mirror and edge.name != NEUTRAL_AXIS
+        for edge in (arriving, leaving)
+    )
     bisector, opening = first * cmath.exp(0.5j * span), 360 - degrees(span)
     if mirrors == 1:
         bisector, opening = first if leaving.is_mirror else last, 360 - 2 * degrees(span)

@@ -48,7 +48,7 @@ def room_ahead(body: Body, corner: Corner, heading: complex) -> float:
     crosses = (start.imag * end.imag <= 0) & (start.imag != end.imag)
     start, end = start[crosses], end[crosses]
     reach = start.real + (end - start).real * start.imag / (start - end).imag
-    return float(reach[reach > 1e-9 * body.size].min(initial=inf))
+    return float(reach[reach > 1e-9 * abs(corner.point) + 1e-14 * body.size].min(initial=inf))
 
 
 def _mirror_of(corner: Corner) -> int:

@@ -14,8 +14,6 @@ from .curves import Curve, Line, Points, Spline, curvature, steps
 
 Floats = NDArray[np.float64]
 
-#: Edges this close, in a body of unit size, meet: only rounding parts them.
-_TOUCHING = 1e-14
 #: A spline is less smooth at its knots. Up to this many become nodes, where that does no harm.
 _MOST_KNOTS = 100
 
@@ -87,11 +85,11 @@ def size_field(body: Body, joints: list[Corner], grading: Grading) -> SizeField:
     distance = np.abs(pieces.offsets(at))
     # A corner's own edges are no neighbours, nor is the other face of a slit that it lies on.
     distance[(pieces.edge == before[:, None]) | (pieces.edge == after[:, None])] = np.inf
-    distance[distance < _TOUCHING] = np.inf
+    distance[distance <= body.rounding + 1e-14 * np.abs(at)[:, None]] = np.inf
     shorter_edge = np.minimum(lengths[before], lengths[after])
     room = np.minimum(distance.min(axis=1), shorter_edge)
     is_singular = np.array(
-        [corner.exponent < 0.99 or abs(corner.point) < 1e-14 for corner in joints]
+        [corner.exponent < 0.99 or abs(corner.point) <= body.rounding for corner in joints]
     )
     points, sizes = [at], [np.where(is_singular, grading.corner * room, shorter_edge)]
 
@@ -108,7 +106,7 @@ def size_field(body: Body, joints: list[Corner], grading: Grading) -> SizeField:
         )
         is_other = (pieces.edge != number) & (pieces.edge != before[number])
         is_other &= before[pieces.edge] != number
-        is_other = is_other & (np.abs(offsets) > _TOUCHING)
+        is_other = is_other & (np.abs(offsets) > body.rounding + 1e-14 * np.abs(z)[:, None])
         wall = np.where(is_across & is_other, np.abs(offsets), np.inf).min(axis=1)
         points.append(z)
         turn = np.where(np.abs(z) < 1e-9 * radius, grading.root, grading.turn)

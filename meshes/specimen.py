@@ -11,7 +11,7 @@ import numpy as np
 
 from geofactor.analytic.errors import InputError
 
-from .body import Body, Edge, Loop
+from .body import NEUTRAL_AXIS, Body, Edge, Loop
 from .corners import likely_focus
 from .cracks import focused, with_crack
 from .curves import Curve, Line, steps, where
@@ -114,21 +114,17 @@ class Specimen:
         is_bent, heading = self.load == "bending", cmath.exp(1j * radians(self.slant))
         if self.profile.hole and not self.profile.curves and (is_whole or is_bent):
             return self._centre_crack(crack, heading)
-        is_quarter_hole = self.profile.start.real == 0 or not self.profile.hole
-        is_mirrored = self.is_round or (
-            not is_bent
-            and is_quarter_hole
-            and (self.sides == 2 or (self.profile.hole and not crack))
-        )
+        is_mirrored = self.is_round or self.sides == 2
+        if self.profile.hole:
+            is_quarter = self.profile.start.real == 0 and not is_bent
+            is_mirrored = is_quarter and (is_mirrored or not crack)
         body = self._uncracked(crack, is_whole, is_mirrored)
         if site is None or at_root:
             site = self._root if at_root else likely_focus(body)
         if not crack:
             return focused(body, site)
         if self.sides == 2 and not is_mirrored:
-            middle = 0 if self.profile.hole else self.width or 0
-            other = -heading.conjugate() if self.slant else None
-            body = replace(with_crack(body, middle - site.conjugate(), crack, other), crack=0.0)
+            body = replace(with_crack(body, -site.conjugate(), crack), crack=0.0)
         return with_crack(body, site, crack, heading if self.slant else None)
 
     @property
@@ -176,17 +172,18 @@ class Specimen:
             if is_whole:
                 left.append(Edge(Line(end, complex(end.real, bottom)), "left", side))
         low, high = left[-1].curve.end, left[0].curve.start
-        if hole or is_mirrored or self.sides == 1:
-            x = width / 2 if hole or is_mirrored else width
-            line = Line(complex(x, bottom), complex(x, top))
-            right = [Edge(line, "right", "x" * (is_mirrored and not hole), remote=is_infinite)]
-        else:
-            opposite = _mirrored(tuple(edge.curve for edge in left), -1, width)
-            right = [Edge(c, e.name) for c, e in zip(opposite, reversed(left), strict=True)]
-        lower, upper = Line(low, right[0].curve.start), Line(right[-1].curve.end, high)
+        x = width / 2 if hole or is_mirrored else width
+        right = Edge(Line(complex(x, bottom), complex(x, top)), "right", remote=is_infinite)
+        if is_mirrored and not hole:
+            # Bending is antisymmetric: the centre line keeps its length instead of its place.
+            is_bent = self.load == "bending"
+            right = Edge(
+                right.curve, NEUTRAL_AXIS if is_bent else "centre", "y" if is_bent else "x"
+            )
+        lower, upper = Line(low, right.curve.start), Line(right.curve.end, high)
         floor = self._end(lower, width, is_mirrored) if is_whole else Edge(lower, "ligament", "y")
         return Body(
-            ((floor, *right, self._end(upper, width, is_mirrored), *left), *holes),
+            ((floor, right, self._end(upper, width, is_mirrored), *left), *holes),
             depth=most,
             axis=(0.0 if hole else width / 2) if self.is_round else None,
             centre=0j if is_infinite else None,
@@ -211,6 +208,7 @@ class Specimen:
         middle, gradient = (line.start + line.end).real / 2, 0.0
         if self.load == "bending":
             # The side with the crack is in tension.
+            middle = width / 2 if is_mirrored else middle
             mean, gradient = 0.0, (2 if self.profile.hole else -2) * width**2 / breadth**3
         elif not (is_mirrored or self.profile.hole):
             gradient = 12 * width * (width / 2 - middle) / breadth**3

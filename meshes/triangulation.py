@@ -16,13 +16,15 @@ from .gmsh_session import gmsh_model
 from .sizes import Floats, SizeField, divide
 
 MAX_BOUNDARY_NODES = 1500
+#: Gmsh inserts no points closer than about 1e-12, so it gets the body enlarged, without rounding.
+_ZOOM = 2.0**20
 
 
 # Every option that shapes a 2D mesh is set, in case the calling program uses Gmsh too.
 _OPTIONS = {
     "General.NumThreads": 1,
     "General.AbortOnError": 2,
-    "Geometry.Tolerance": 1e-15,
+    "Geometry.Tolerance": 1e-19,
     "Geometry.AutoCoherence": 0,
     "Mesh.Algorithm": 5,  # Delaunay: the frontal mesher leaves slivers where sizes change fast
     "Mesh.ElementOrder": 1,
@@ -32,7 +34,7 @@ _OPTIONS = {
     "Mesh.MeshSizeFactor": 1,
     "Mesh.MeshSizeMax": 1e22,
     "Mesh.MeshSizeMin": 0,
-    "Mesh.RandomFactor": 1e-14,
+    "Mesh.RandomFactor": 1e-18,
     "Mesh.RandomSeed": 1,
     "Mesh.RecombineAll": 0,
     "Mesh.Smoothing": 3,
@@ -69,7 +71,7 @@ def triangulate(body: Body, joints: list[Corner], size: SizeField, sector: float
         )
     previous = {following: node for node, (following, *_) in draft.facets.items()}
     for corner in joints:
-        if corner.is_tip or abs(corner.point) < 1e-14:
+        if corner.is_tip or abs(corner.point) <= body.rounding:
             _add_fan(draft, corner, previous, sector)
     # Gmsh sees a slit as one line; its faces are parted afterward.
     first_at: dict[complex, int] = {}
@@ -77,7 +79,9 @@ def triangulate(body: Body, joints: list[Corner], size: SizeField, sector: float
     try:
         with gmsh_model(_OPTIONS) as gmsh:
             _describe(gmsh.model, body, draft, merged)
-            gmsh.model.mesh.setSizeCallback(lambda _dim, _tag, x, y, _z, _lc: size.at(x, y))
+            gmsh.model.mesh.setSizeCallback(
+                lambda _dim, _tag, x, y, _z, _lc: _ZOOM * size.at(x / _ZOOM, y / _ZOOM)
+            )
             gmsh.model.mesh.generate(2)
             tags, coordinates, _ = gmsh.model.mesh.getNodes()
             corner_tags = gmsh.model.mesh.getElementsByType(2)[1]
@@ -87,7 +91,7 @@ def triangulate(body: Body, joints: list[Corner], size: SizeField, sector: float
         raise MeshingError(f"Gmsh could not mesh the shape: {error}") from error
     node_of = {}
     for tag, x, y in zip(tags.tolist(), coordinates[::3], coordinates[1::3], strict=True):
-        point = complex(x, y)
+        point = complex(x, y) / _ZOOM
         node_of[tag] = first_at[point] if point in first_at else draft.add(point)
     nodes = [node_of[tag] for tag in corner_tags.tolist()]
     draft.triangles = list(zip(nodes[::3], nodes[1::3], nodes[2::3], strict=True))
@@ -148,7 +152,7 @@ def _describe(model: Any, body: Body, draft: Draft, merged: list[int]) -> None:
     """Give Gmsh each facet as a line of one element, so that curves stay ours and exact."""
     for node, point in enumerate(draft.points):
         if merged[node] == node:
-            model.geo.addPoint(point.real, point.imag, 0, 0, node + 1)
+            model.geo.addPoint(_ZOOM * point.real, _ZOOM * point.imag, 0, 0, node + 1)
     loop_of = [i for i, loop in enumerate(body.loops) for _ in loop]
     loops: list[list[int]] = [[] for _ in body.loops]
     slits: list[int] = []

@@ -1,5 +1,7 @@
 """Against closed forms and invariances."""
 
+from dataclasses import replace
+from itertools import pairwise
 from math import cos, pi, radians, sin, sqrt
 
 import numpy as np
@@ -10,6 +12,9 @@ from scipy.integrate import quad
 from geofactor.analytic.errors import RangeWarning, ResultWarning
 from geofactor.fem import curve, notch_stress, solve
 from geofactor.meshes import Profile
+from geofactor.meshes.body import Body, Edge
+from geofactor.meshes.cracks import with_crack
+from geofactor.meshes.curves import Line
 
 NOTCHED = {"depth": 1, "half_width": 0.5, "crack": 0.1, "width": 4, "length": 12}
 
@@ -110,6 +115,12 @@ def test_a_ligament_that_is_almost_a_hinge_keeps_its_digits(ligament):
     assert first.Y * sqrt(pi) * ligament**1.5 * 6 == pytest.approx(3.975, rel=5e-4)
 
 
+def test_a_crack_thirteen_decades_smaller_than_its_strip():
+    notch = {"depth": 1, "half_width": 0.02, "crack": 4e-8}
+    in_strip = solve("semi-ellipse", width=2e4, length=4e5, **notch)
+    assert pytest.approx(solve("semi-ellipse", **notch).Y, rel=1e-4) == in_strip.Y
+
+
 class TestFaceStress:
     def test_uniform_and_linear_profiles_equal_the_remote_loads(self):
         strip, unit = {"crack": 0.4, "width": 1, "length": 6}, sqrt(pi * 0.4e-3)
@@ -150,6 +161,22 @@ class TestClosure:
         with pytest.warns(ResultWarning, match=r"faces close at \(-0\."):
             result = solve("centre-crack", crack=1, width=1000, load="bending")
         assert pytest.approx(1 / 1000, rel=1e-4) == result.Y
+
+    def test_the_second_crack_in_bending(self):
+        """The half model equals the whole strip, drawn with both its cracks."""
+
+        def whole():
+            path = [0, 1, 1 + 3j, 3j, 0]
+            ligament, right, top, left = (Edge(Line(a, b)) for a, b in pairwise(path))
+            edges = replace(ligament, fixed="y"), right, replace(top, traction=(-1j, 1j)), left
+            return with_crack(replace(with_crack(Body((edges,)), 1, 0.2), crack=0), 0, 0.2)
+
+        with pytest.warns(ResultWarning, match="faces close"):
+            half, full = (
+                solve("edge-crack", crack=0.2, width=1, sides=2, load="bending"),
+                solve(whole),
+            )
+        assert pytest.approx(full.Y, rel=1e-4) == half.Y
 
     def test_the_mouth_can_shut_while_the_tip_is_open(self):
         with pytest.warns(ResultWarning, match="faces close"):
@@ -239,6 +266,10 @@ class TestCurve:
         found = curve("edge-crack", width=1, length=6, load="bending")
         assert found.Kt is None
         assert found([0.05, 0.4, 0.8]) == pytest.approx([1.070835, 1.26063, 4.676408], rel=2e-4)
+
+    def test_a_specimen_whose_y_is_unbounded_at_no_crack(self):
+        found = curve("compact-tension", width=50)
+        assert found(25) * sqrt(pi / 2) == pytest.approx(9.659, rel=5e-3)
 
     def test_a_sharp_notch_has_its_exponent(self):
         found = curve("v-notch", depth=10, angle=90)
