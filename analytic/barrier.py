@@ -135,3 +135,33 @@ def barrier_arrest(
         is_held = barrier_threshold(2 * middle + 1, *given) >= stress
         passed, holds = np.where(is_held, passed, middle), np.where(is_held, middle, holds)
     return plain(np.where(stress <= limits.propagation, (2 * holds + 1) * half_grain, np.nan))
+
+
+def barrier_restart(
+    stress_over_limit: ArrayLike,
+    depth: ArrayLike,
+    radius: ArrayLike,
+    kt: ArrayLike,
+    a0: ArrayLike,
+    grain_size: ArrayLike,
+    exponent: ArrayLike,
+) -> Values:
+    """The distance to the last barrier that holds; NaN if none does. A longer crack grows again.
+
+    The stress must be above the initiation limit: below it, the thresholds may cross it twice.
+    """
+    stress, *given = np.broadcast_arrays(
+        positive("stress_over_limit", stress_over_limit),
+        depth,
+        radius,
+        kt,
+        a0,
+        grain_size,
+        exponent,
+    )
+    limits, half_grain = barrier_limits(*given), given[4] / 2
+    # Past the strongest, thresholds only fall: advance by ever smaller counts of barriers.
+    holds = np.round(limits.a_max / half_grain)
+    for step in 2.0 ** np.arange(52, 0, -1):
+        holds = np.where(barrier_threshold(holds + step, *given) >= stress, holds + step, holds)
+    return plain(np.where(stress <= limits.propagation, holds * half_grain, np.nan))

@@ -9,9 +9,9 @@ import numpy as np
 
 from geofactor.analytic.arrays import Array, sample
 from geofactor.analytic.crack_arrest import crack_fate
-from geofactor.analytic.errors import ComputationError, InputError
+from geofactor.analytic.errors import InputError
 from geofactor.analytic.materials import Material
-from geofactor.analytic.stress_gradient import NotchFactor, least_severity
+from geofactor.analytic.stress_gradient import NotchFactor, least_severity, search_lengths, severity
 from geofactor.analytic.williams import FREE_SURFACE
 
 from .fatigue_formulas import Source
@@ -21,6 +21,8 @@ from .fatigue_result import Findings
 CRACK_MODELS = ("stress-gradient", "bilinear", "bilinear-stress")
 #: How fast a factor's error may change, in its own size for each factor e in crack length.
 _ERROR_SLOPE = 3.0
+#: The share of the root radius within which a factor, and so its error, is linear in the length.
+_ROOT_SCALE = 0.1
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,9 @@ class Criterion:
             self.factor.value, self.a0, self.exponent, self.factor.span, self.crack
         )
 
+    def log_severity(self, lengths: Array) -> Array:
+        return np.log(severity(self.factor.value, lengths, self.a0, self.exponent))
+
 
 def criterion(model: str, notch: Notch, material: Material) -> Criterion:
     a0 = material.length()
@@ -44,8 +49,11 @@ def criterion(model: str, notch: Notch, material: Material) -> Criterion:
     lacks_y = (
         notch.factor == "published" and notch.built_in == "hole" and not notch.is_circular_hole
     )
-    if model == "bilinear-stress" or (model == "bilinear" and lacks_y):
+    if model == "bilinear-stress":
         return Criterion(_stress_as_factor(notch, a0), a0, inf, 0.0)
+    if model == "bilinear" and lacks_y:
+        # However exact the stress, how far it is from the Y it stands in for is unknown.
+        return Criterion(replace(_stress_as_factor(notch, a0), error=None), a0, inf, 0.0)
     exponent = inf if model == "bilinear" else material.exponent
     return Criterion(notch.crack_factor, a0, exponent, notch.crack)
 
@@ -79,7 +87,7 @@ def crack_model(
         found.add("initiation_limit_range", plain_limit / limit.Kt, kt_error)
     # At a minimum, Kf moves as the factor does there; the shift of a_max is of second order.
     found.add("Kf", limit.Kf, error)
-    found.add("a_max", limit.a_max, _a_max_error(rule, limit.a_max))
+    _add_a_max(found, rule, limit.a_max, notch.case.root_radius or 0.0)
     found.add("a0", rule.a0)
     if (
         rule.exponent == inf
@@ -91,24 +99,48 @@ def crack_model(
     return found
 
 
-def _a_max_error(rule: Criterion, a_max: float) -> float | None:
-    """How far a_max moves when the factor is tilted about it by as much as its error allows."""
+def _add_a_max(found: Findings, rule: Criterion, a_max: float, radius: float) -> None:
     error = rule.factor.error
-    if error is None or not a_max:
-        return None if error is None else 0.0
-    shifts = []
-    for tilt in (-min(error, 0.5), min(error, 0.5)):
+    if not error:
+        found.add("a_max", a_max, error)
+        return
+    lengths = search_lengths(rule.factor.value, np.asarray(rule.a0), rule.factor.span, rule.crack)
+    # The factor may be too high at one length and too low at another.
+    band = 2 * np.arctanh(min(error, 0.999))
+    has_rival = _count_valleys(rule.log_severity(lengths), band) > 1
+    low, high = _possible_minima(rule, lengths, a_max, band, 0 if a_max else _ROOT_SCALE * radius)
+    if has_rival or high == lengths[-1] or (not a_max and high > 1e-6 * rule.a0):
+        found.add("a_max", a_max, None)
+        found.warnings.append(
+            f"a_max is not settled: within the factor's error ({error:.2g}) growth could be "
+            f"hardest anywhere from {low:.3g} to {high:.3g} mm"
+        )
+    else:
+        found.add("a_max", a_max, max(high / a_max - 1, 1 - low / a_max) if a_max else 0.0)
 
-        def tilted(a: Array, tilt: float = tilt) -> Array:
-            bend = np.tanh(_ERROR_SLOPE * np.log(np.maximum(a, 1e-300) / a_max))
-            return sample(rule.factor.value, a) * (1 + tilt * bend)
 
-        try:
-            moved = replace(rule, factor=replace(rule.factor, value=tilted)).minimum()
-        except ComputationError:
-            return None
-        shifts.append(abs(moved.a_max / a_max - 1))
-    return max(*shifts, 1e-7)
+def _count_valleys(values: Array, band: float) -> int:
+    """The local minima within `band` of the lowest, either end included."""
+    steps = np.diff(values)
+    moves = np.flatnonzero(np.abs(steps) > 1e-11)  # Near the root, it is level to rounding.
+    rises = np.concatenate([[False], steps[moves] > 0, [True]])
+    floors = values[np.append(moves, -1)][rises[1:] & ~rises[:-1]]
+    return int(np.sum(floors <= values.min() + band))
+
+
+def _possible_minima(
+    rule: Criterion, lengths: Array, a_max: float, band: float, offset: float
+) -> tuple[float, float]:
+    """The span of the lengths that some error of the allowed size and slope makes the minimum."""
+    steps = np.geomspace(1e-7, 1, 200)
+    near = a_max * np.exp(np.concatenate([-steps, [0], steps]))
+    lengths = np.union1d(lengths, np.clip(near, lengths[0], lengths[-1]))
+    values, place = rule.log_severity(lengths), np.log(np.maximum(lengths + offset, 1e-300))
+    leeway = band * np.minimum(1, _ERROR_SLOPE / 2 * np.abs(place[:, None] - place))
+    possible = np.flatnonzero((values[:, None] <= values + leeway).all(axis=1))
+    # The span's ends lie somewhere before the next lengths tried.
+    first, last = max(possible[0] - 1, 0), min(possible[-1] + 1, len(lengths) - 1)
+    return float(lengths[first]), float(lengths[last])
 
 
 def _add_fate(found: Findings, rule: Criterion, stress_over_limit: float) -> None:
@@ -121,12 +153,11 @@ def _add_fate(found: Findings, rule: Criterion, stress_over_limit: float) -> Non
     found.add("regime", str(fate.regime[0]))
     for key in ("a_arrest", "a_restart", "a_tolerable"):
         value, *others = getattr(fate, key).tolist()
-        if not (isfinite(value) and value):
-            found.add(key, value)
-            continue
-        # Where the error may change the regime, the length may vanish: it is known to 100%.
-        spread = max(abs(other / value - 1) if isfinite(other) else 1.0 for other in others)
-        found.add(key, value, None if error is None else spread)
+        # Where the error may make a length vanish, or jump to another band, nothing bounds it.
+        is_bounded = error is not None and value and all(map(isfinite, (value, *others)))
+        if key == "a_restart" and fate.a_arrest[2] > value:
+            is_bounded = False
+        found.add(key, value, max(abs(a / value - 1) for a in others) if is_bounded else None)
     if fate.a_tolerable[0] == inf and isfinite(rule.factor.span[1]):
         found.add("a_searched", rule.factor.span[1], None)
     if fate.regime[0].startswith("arrest") and np.isnan(fate.a_arrest[0]):

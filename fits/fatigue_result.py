@@ -11,6 +11,7 @@ from geofactor.analytic.stress_gradient import sensitivity_index
 
 from .fatigue_formulas import Source
 from .fatigue_notch import Notch
+from .fatigue_section import section_ratio
 
 #: Every key of a result, in order, with its unit and meaning. Stresses are gross unless `_net`.
 QUANTITIES = {
@@ -120,22 +121,7 @@ def finish(
         limit = limit or material.need("fatigue_limit_range")[0]
         found.add("stress_range", stress_range, None)
         found.add("safety_factor", limit / stress_range, error.get("notched_limit_range"))
-    if values.get("Kf", 1) < 1 - error.get("Kf", 0):
-        found.warnings.append(
-            "Kf is below 1: a plain surface fails first, so design to the plain fatigue limit"
-        )
-    elif values.get("Kf_net", 1) < 1 - error.get("Kf", 0):
-        found.warnings.append(
-            "Kf_net is below 1: the net section would carry more than the plain fatigue limit"
-        )
-    if limit and material.yield_strength:
-        ratio = material.load_ratio if material.load_ratio is not None else 0.0
-        peak = max(limit, stress_range or 0) / net_ratio * max(1, -ratio) / (1 - ratio)
-        if peak > material.yield_strength:
-            found.warnings.append(
-                f"the net section yields ({peak:.4g} MPa, against {material.yield_strength:g}): "
-                "these models assume elasticity"
-            )
+    _check_section(found, notch, material, max(limit or 0, stress_range or 0))
     return FatigueResult(
         model,
         "function" if callable(notch.factor) else str(notch.factor),
@@ -144,6 +130,28 @@ def finish(
         material,
         tuple(dict.fromkeys(found.warnings)),
     )
+
+
+def _check_section(found: Findings, notch: Notch, material: Material, stress_range: float) -> None:
+    kf, least = found.values.get("Kf"), 1 - found.error.get("Kf", 0)
+    share = section_ratio(notch)
+    section = "the section ahead of the crack" if notch.crack else "the net section"
+    if kf and kf < least:
+        found.warnings.append(
+            "Kf is below 1: a plain surface fails first, so design to the plain fatigue limit"
+        )
+    elif kf and kf * share < least:
+        found.warnings.append(
+            ("" if notch.crack else "Kf_net is below 1: ")
+            + f"{section} would carry more than the plain fatigue limit"
+        )
+    ratio = material.load_ratio or 0.0
+    peak = stress_range / share * max(1, -ratio) / (1 - ratio)
+    if material.yield_strength and peak > material.yield_strength:
+        found.warnings.append(
+            f"{section} yields ({peak:.4g} MPa, against {material.yield_strength:g}): "
+            "these models assume elasticity"
+        )
 
 
 def _add_q(found: Findings, suffix: str) -> None:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from math import isnan, pi, sqrt
+from math import inf, isnan, pi, sqrt
+
+import numpy as np
 
 from geofactor.analytic import barrier, published
 from geofactor.analytic.arrays import sample
@@ -65,9 +67,11 @@ def barrier_model(_: str, notch: Notch, material: Material, stress_range: float 
     limits = barrier.barrier_limits(*given)
     if limits.a_max >= notch.case.ligament:
         raise InputError(f"needs {limits.a_max:.4g} mm ahead of the root: the ligament is shorter")
-    moved = barrier.barrier_limits(*given[:2], kt * net * (1 + (error or 0)), *given[3:])
+    moved_kt = np.maximum(kt * net * (1 + (error or 0) * np.array([-1, 1])), 1)
+    moved = barrier.barrier_limits(notch.depth, notch.radius, moved_kt, a0, grain, exponent)
+    shift = np.abs(moved.a_max / limits.a_max - 1).max()
     found.add("Kf", 1 / (limits.propagation * net), error)
-    found.add("a_max", limits.a_max, None if error is None else abs(moved.a_max / limits.a_max - 1))
+    found.add("a_max", limits.a_max, None if error is None else shift)
     found.add("initiation_limit_range", plain_limit * limits.initiation * net, error)
     found.add("a0", a0)
     if a0 < grain / 2:
@@ -75,9 +79,17 @@ def barrier_model(_: str, notch: Notch, material: Material, stress_range: float 
     if stress_range:
         level = stress_range / net / plain_limit
         stop = barrier.barrier_arrest(level, *given)
-        has_started = level > limits.initiation
-        found.add("regime", "failure" if isnan(stop) else "arrest" if has_started else "no-growth")
-        found.add("a_arrest", stop if has_started else None, None)
+        regime, restart = "failure" if isnan(stop) else "no-growth", None
+        if regime != "failure" and level > limits.initiation:
+            regime, restart = "arrest-restart", barrier.barrier_restart(level, *given)
+            if restart >= notch.case.ligament:
+                regime, restart = "arrest", None
+                found.warnings.append(
+                    "barrier ignores the section that a crack takes away: a long one may grow again"
+                )
+        found.add("regime", regime)
+        found.add("a_arrest", stop if regime.startswith("arrest") else None, None)
+        found.add("a_restart", restart, None)
     return found
 
 
@@ -116,12 +128,11 @@ def topper_bound(_: str, notch: Notch, material: Material, __: float | None) -> 
         raise InputError("needs a notch without a crack")
     kf, a_max = published.topper(notch.depth, a0)
     kf /= _net_ratio(found, notch)
-    if notch.case.root_radius and _add_kt(found, notch) < kf:
-        kf, a_max = notch.kt.value, 0.0
-        found.add("Kf", kf, notch.kt.error)
-    else:
-        found.add("Kf", kf)
-    found.add("a_max", a_max)
+    kt, error = (_add_kt(found, notch), notch.kt.error) if notch.case.root_radius else (inf, 0.0)
+    # Within its error, Kt may lie on either side of the bound.
+    is_settled = error is not None and abs(kf / kt - 1) > error
+    found.add("Kf", min(kf, kt), 0.0 if is_settled and kf < kt else error)
+    found.add("a_max", 0.0 if kt < kf else a_max, 0.0 if is_settled else None)
     found.add("a0", a0)
     return found
 
@@ -130,6 +141,8 @@ def linear_estimate(_: str, notch: Notch, material: Material, __: float | None) 
     a0, found = material.length(), Findings()
     if not notch.is_circular_hole or notch.is_finite or notch.crack:
         raise InputError("needs an uncracked circular hole in an infinite plate")
+    if notch.case.keys.get("sides") == 2:
+        raise InputError("needs one crack at the hole, not sides = 2: use stress-gradient")
     line = linear_q(material.exponent)
     kf = 1 + 2 * line.q(notch.radius, a0)
     inverse_k = sqrt(notch.radius / (pi * a0)) / FREE_SURFACE

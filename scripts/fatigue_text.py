@@ -8,6 +8,15 @@ from geofactor.fits.fatigue_result import QUANTITIES
 from .options import print_table, significant
 
 _SUMMARY = ("Kt", "Kf", "q", "a_max", "notched_limit_range", "safety_factor", "regime")
+_NEED_AN_ERROR = (
+    "Kt",
+    "Kf",
+    "notched_limit_range",
+    "a_max",
+    "a_arrest",
+    "a_restart",
+    "a_tolerable",
+)
 
 
 def show(content: dict[str, Any]) -> None:
@@ -36,7 +45,7 @@ def _value(result: dict[str, Any], key: str) -> str:
 def _error(result: dict[str, Any], key: str) -> str:
     error = result["error"].get(key)
     if error is None:
-        return "unknown" if key in ("Kt", "Kf", "notched_limit_range") else ""
+        return "unknown" if key in _NEED_AN_ERROR else ""
     return f"{float(f'{100 * error:.2g}'):g}%" if error >= 1e-6 else ""
 
 

@@ -17,8 +17,12 @@ def test_table_1(row):
     data = make_material(row.material)
     constants = data.length(1), data.grain_size, data.barrier_exponent
     limits = barrier.barrier_limits(row.radius, row.radius, row.Kt, *constants)
-    expected = {187.5: 186.4}.get(row.predicted, row.predicted)  # The one misprint.
-    assert limits.propagation * data.fatigue_limit_range / 2 == pytest.approx(expected, abs=0.25)
+    ours = limits.propagation * data.fatigue_limit_range / 2
+    if row.predicted == 199:  # Steel at 0.03 mm is printed with no decimal: 198.77 is 0.231 off.
+        assert round(ours) == 199 and ours == pytest.approx(199, abs=0.25)
+    else:
+        expected = {187.5: 186.4}.get(row.predicted, row.predicted)  # The one misprint.
+        assert ours == pytest.approx(expected, abs=0.2)
 
 
 def test_eq_6_as_printed():
@@ -76,4 +80,9 @@ def test_the_search_finds_what_counting_every_barrier_does():
     stress = (limits.initiation + limits.propagation) / 2
     first_to_hold = i[(every >= stress * (1 - 1e-14)).argmax(axis=0)]
     assert barrier.barrier_arrest(stress, *given) == pytest.approx(first_to_hold * 0.002)
+    last_to_hold = i[::-1][(every[::-1] >= stress * (1 - 1e-14)).argmax(axis=0)]
+    is_counted = (last_to_hold < i[-1]) & (stress > limits.initiation)
+    assert is_counted.sum() > 20
+    restart = barrier.barrier_restart(stress, *given)
+    assert restart[is_counted] == pytest.approx(last_to_hold[is_counted] * 0.002)
     assert np.isnan(barrier.barrier_arrest(1.001 * limits.propagation, *given)).all()

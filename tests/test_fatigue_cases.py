@@ -205,7 +205,15 @@ def test_a_design_leaves_a_crack_at_the_stated_length():
     assert paper.force_range[1] == pytest.approx(327.33 / 7.034 * 10 * (60 - 15), rel=2e-4)
 
 
-def test_sensitivity_is_the_model_run_again():
+def test_sensitivity_follows_the_papers_equations():
+    a, kt = np.geomspace(0.01, 10, 20001), (1 + 2 * 15**0.5) * (1 + 0.1215 / (1 + 15**-0.5) ** 2.5)
+    s = a / (a + 15)
+    f = np.sqrt((1 - np.exp(-(kt**2) * s)) / s)
+
+    def kf(threshold_range=11.6, fatigue_limit_range=327.33, exponent=6):
+        a0 = 1000 / pi * (threshold_range / fatigue_limit_range / 1.1215222552) ** 2
+        return np.min(f * (1 + (a / a0) ** (exponent / 2)) ** (1 / exponent))
+
     keys = {"factor": "published", "depth": 15, "radius": 1, "material": "1020-steel"}
     changes = fatigue_sensitivity("semi-ellipse", **keys)
     assert [change.key for change in changes[::2]] == [
@@ -213,8 +221,10 @@ def test_sensitivity_is_the_model_run_again():
         "fatigue_limit_range",
         "exponent",
     ]
-    for change in changes:
-        assert change.result.Kf == fatigue("semi-ellipse", **keys, **{change.key: change.value}).Kf
+    values = [10.44, 12.76, 294.597, 360.063, 3, 8]
+    assert [change.value for change in changes] == pytest.approx(values, rel=2e-5)
+    for change, value in zip(changes, values, strict=True):
+        assert change.result.Kf == pytest.approx(kf(**{change.key: value}), rel=2e-5)
 
 
 def test_a_result_survives_a_trip_to_a_worker_and_ignores_the_static_stress():
