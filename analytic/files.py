@@ -1,12 +1,29 @@
-"""Atomic file output, for every layer."""
+"""File output for every layer: atomic, and never over an input."""
 
 import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from .errors import ComputationError, InputError
+
+_inputs: ContextVar[set[Path]] = ContextVar("inputs")
+
+
+@contextmanager
+def noting_files() -> Iterator[set[Path]]:
+    """Gather the paths that are read meanwhile, and refuse to write over any of them."""
+    token = _inputs.set(set())
+    try:
+        yield _inputs.get()
+    finally:
+        _inputs.reset(token)
+
+
+def note_input(path: str | Path) -> None:
+    _inputs.get(set()).add(Path(path))
 
 
 @contextmanager
@@ -15,6 +32,8 @@ def atomic_path(path: str | Path) -> Iterator[Path]:
     target = Path(path).resolve()
     if target.exists() and not target.is_file():
         raise InputError(f"cannot write {path}: it is not a regular file")
+    if target.exists() and any(read.exists() and target.samefile(read) for read in _inputs.get(())):
+        raise InputError(f"cannot write {path}: it is one of the input files")
     draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -137,6 +137,8 @@ def main() -> int:
             print(f"missed by {gap:.1e}, estimated {estimate:.1e}:", shape, keys, flush=True)
         else:
             passed.append((gap, gap / estimate, seconds))
+        if estimate < gap <= min(RTOL, 3 * estimate):
+            print(f"off by {gap:.1e}, estimated {estimate:.1e}:", shape, keys, flush=True)
     gaps, ratios, times = zip(*passed, strict=True)
     print(f"{len(passed)} passed, {failed} failed")
     print(f"worst gap {max(gaps):.1e}; worst gap over estimate {max(ratios):.2f}")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import inf, isfinite, isinf
 from typing import Any
 
@@ -17,7 +17,7 @@ from geofactor.analytic.williams import FREE_SURFACE
 from geofactor.meshes import Case, make_case
 from geofactor.meshes.specimen import Specimen
 
-from .solver import FINEST_RTOL, ShapeLike, announce, check_settings, solve_problem
+from .solver import FINEST_RTOL, ShapeLike, announce, check_settings, sited, solve_problem
 
 #: Chebyshev points nest as their intervals double, so no solve is wasted.
 FIRST_INTERVALS, MOST_INTERVALS = 6, 96
@@ -92,11 +92,11 @@ def curve(
     outline, a includes it and starts there.
     """
     check_settings("integral", rtol)
-    case = _any_crack(shape, keys)
+    case = sited(_any_crack(shape, keys))
     if case.problem.face_stress:
         raise InputError("face_stress does not scale with the load, so it has no curve of Y")
     each = max(rtol / 5, FINEST_RTOL)
-    (low, high), stretch, is_rounded = _span(case, crack_range or (None, None), each)
+    (low, high), stretch, is_rounded = _span(case, crack_range or (None, None))
     notes: dict[str, str] = {}
 
     def solve_at(a: float) -> tuple[float, float]:
@@ -144,10 +144,10 @@ def _interpolate(
 
 
 def _span(
-    case: Case, given: tuple[float | None, float | None], rtol: float
+    case: Case, given: tuple[float | None, float | None]
 ) -> tuple[tuple[float, float], _Stretch, bool]:
     """The range of a, the variable to interpolate in, and whether Y tends to 1.1215 Kt."""
-    radius, size, room = _scales(case, rtol)
+    radius, size, room = _scales(case)
     drawn, (low, high) = case.drawn_crack, given
     is_rounded = bool(radius) and not case.keys.get("slant")
     if high is None:
@@ -188,17 +188,9 @@ def _is_size(value: Any) -> bool:
         return False
 
 
-def _scales(case: Case, rtol: float) -> tuple[float | None, float, float]:
+def _scales(case: Case) -> tuple[float | None, float, float]:
     """The root radius, the notch's size and the ligament, at the place where the crack starts."""
     radius, ligament = case.root_radius, case.ligament
-    if case.problem.geometry.seeks_peak:
-        from .peak import locate
-
-        _, site = locate(replace(case.problem, crack=0.0), rtol)
-        radius, ligament = (
-            inf if site.radius is None else site.radius,
-            case.ligament_from(site.point),
-        )
     size = case.depth or (ligament if isfinite(ligament) else 1.0)
     if radius and not isinf(radius):
         size = max(size, (size * radius) ** 0.5)

@@ -68,6 +68,8 @@ def _kink(values: dict[str, float], error: dict[str, float]) -> tuple[float, flo
 def _peak_warnings(solution: Solution) -> tuple[str, ...]:
     mesh, root = solution.field.space.mesh, solution.values["root"]
     peak, place = highest_stress(solution.field, 1 if root > 0 else -1)
+    if mesh.body.net_ratio != 1 and abs(root) < 0.99 * abs(solution.field.stress):
+        return ("Kt is below 1: the notch is stressed less than the plain section is",)
     if peak <= abs(root) * (1.005 + 10 * solution.achieved):
         return ()
     return (

@@ -28,6 +28,7 @@ class Field:
 
     space: Space
     elastic: Elastic
+    stress: float  # the nominal one
     displacement: Points  # of each function of each element
     values: dict[str, float]  # "root" on a smooth surface; "H", and maybe "H_II" and "T", at a tip
     errors: dict[str, float]  # absolute
@@ -44,7 +45,7 @@ def solve_field(mesh: Mesh, order: int, elastic: Elastic, loading: Loading) -> F
     if mesh.tip.is_tip:
         functionals = tip_functionals(space, elastic, surfaces)
     else:
-        functionals = {"root": root_functional(space, elastic)}
+        functionals = {"root": root_functional(space, elastic, loading.stress)}
     weights = np.array([functional.weights for functional in functionals.values()])
     responses = system.solve(np.array([loads, *weights]))
     displacement = _centred(space, supports, responses[0])
@@ -71,7 +72,7 @@ def solve_field(mesh: Mesh, order: int, elastic: Elastic, loading: Loading) -> F
         for name, error in zip(values, by_element.sum(axis=0) + 10 * np.abs(shifts), strict=True)
     }
     shares = dict(zip(values, by_element.T, strict=True))
-    return Field(space, elastic, displacement, values, errors, shares)
+    return Field(space, elastic, loading.stress, displacement, values, errors, shares)
 
 
 def _centred(space: Space, supports: Supports, displacement: Points) -> Points:

@@ -145,7 +145,14 @@ def surface_stress_weights(
     return weights / (1 - nu**2)
 
 
-def root_functional(space: Space, elastic: Elastic) -> Functional:
+def pressure_share(space: Space, elastic: Elastic, facets: Indices) -> Floats:
+    """What a unit load's pressure on facets adds to the stress along them, by Poisson's effect."""
+    edges, nu = space.mesh.body.edges, elastic.poisson
+    pressures = np.array([edges[number].pressure for number in space.mesh.facet_edges[facets]])
+    return -pressures * (nu if elastic.plane == "stress" else nu / (1 - nu))
+
+
+def root_functional(space: Space, elastic: Elastic, stress: float) -> Functional:
     """The stress along the surface at the focus, averaged over its free sides."""
     mesh, boundary = space.mesh, space.boundary
     touching = np.flatnonzero((mesh.facets == 0).any(axis=1))
@@ -153,4 +160,4 @@ def root_functional(space: Space, elastic: Elastic) -> Functional:
     each = surface_stress_weights(space, elastic, facets, _trace_at_start(space.order))
     weights = np.zeros(space.numbers.shape, complex)
     np.add.at(weights, (boundary.cell[facets, None], boundary.functions[facets]), each[:, :, 0])
-    return Functional(weights / len(facets))
+    return Functional(weights / len(facets), stress * pressure_share(space, elastic, facets).mean())

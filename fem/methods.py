@@ -22,6 +22,8 @@ def solution_at(body: Body, site: Site, problem: Problem, method: str, rtol: flo
         raise InputError(
             f"{where(focus.point)} is a support or a corner that juts out, not a notch"
         )
+    if not focus.is_tip and any(any(body.edges[i].traction) for i in (focus.before, focus.after)):
+        raise InputError(f"{where(focus.point)} carries a traction, so it has no Kt")
     if method.startswith("plastic-zone") and not focus.mirrored:
         values = refine(body, problem, "integral", 1e-4).values
         if 20 * values.get("H_II", 0) ** 2 > rtol * values["H"] ** 2:

@@ -10,6 +10,7 @@ from geofactor.meshes.builder import flank_curvature
 from geofactor.meshes.case import Problem
 from geofactor.meshes.corners import corner_at, corners
 from geofactor.meshes.curves import where
+from geofactor.meshes.specimen import Part
 
 from .refinement import Solution, refine
 from .surface import highest_stress, summit
@@ -33,7 +34,23 @@ def locate(problem: Problem, rtol: float) -> tuple[Body, Site]:
         uncracked = replace(problem, crack=0.0, stress=1.0, face_stress=())
         # A crack feels its site's error directly, while Kt feels only the square.
         site = _search(uncracked, min(rtol / (100 if problem.crack else 3), 1e-4))
-    return problem.geometry.body(problem.crack, site.point), site
+    body = problem.geometry.body(problem.crack, site.point)
+    if problem.crack and isinstance(problem.geometry, Part):
+        site = replace(site, warnings=site.warnings + _crack_warnings(body, problem))
+    return body, site
+
+
+def _crack_warnings(body: Body, problem: Problem) -> tuple[str, ...]:
+    """What a user may not expect of a crack grown in their own part."""
+    assert body.focus is not None
+    tip, doubts = corner_at(body, body.focus), []
+    if not tip.mirrored and any(edge.is_mirror for edge in body.edges):
+        doubts.append("the crack is off the lines of symmetry, so it stands for its images too")
+    pairs = [(body.edges[before], body.edges[after]) for before, after in body.joints()]
+    is_pressed = any(a.pressure + b.pressure > 0 and (a.face or b.face) for a, b in pairs)
+    if is_pressed and not problem.face_stress:
+        doubts.append("the pressure does not enter the crack; give it as face_stress if it should")
+    return tuple(doubts)
 
 
 @lru_cache(maxsize=64)
@@ -70,11 +87,21 @@ def _climb(body: Body, problem: Problem, rtol: float) -> Solution:
             return solution if here > record else best
         if attempt or solution.achieved <= rtol:
             best, record = solution, here
-        if peak - here > margin:
-            body = problem.geometry.body(0.0, mesh.origin + mesh.unit * place)
+        snapped = _snapped(mesh.body, place)
+        if peak - here > margin or 0 != snapped != place:
+            body = problem.geometry.body(0.0, mesh.origin + mesh.unit * snapped)
         elif best:
             return best
     raise ComputationError(f"the peak stress does not settle, near {where(mesh.origin)}")
+
+
+def _snapped(body: Body, place: complex) -> complex:
+    """The place, or a line of symmetry right beside it: stress is level there, so peaks on it."""
+    for corner in corners(body):
+        bend = max(map(abs, flank_curvature(body, corner)))
+        if corner.mirrored and bend and abs(place - corner.point) * bend < 0.01:
+            return corner.point
+    return place
 
 
 def _settled(solution: Solution, warnings: tuple[str, ...]) -> Site:

@@ -3,6 +3,7 @@
 import hashlib
 import warnings
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +59,15 @@ def solve(
     result = solve_problem(problem, method, rtol)
     announce(result.warnings, problem)
     return result
+
+
+def sited(case: Case) -> Case:
+    """The case with its peak stress found, so that its root radius and ligament are those there."""
+    if not case.problem.geometry.seeks_peak or case.site is not None:
+        return case
+    from .peak import locate
+
+    return replace(case, site=locate(replace(case.problem, crack=0.0), 1e-4)[1].point)
 
 
 def announce(doubts: Iterable[str], problem: Problem) -> None:

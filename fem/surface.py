@@ -8,22 +8,23 @@ from geofactor.meshes.curves import Line, curvature
 
 from .element import Floats, side_rule, trace
 from .field import Field
-from .functionals import surface_stress_weights
+from .functionals import pressure_share, surface_stress_weights
 
 
 def _stress_along(field: Field, facets: Indices, table: Floats) -> Floats:
     boundary = field.space.boundary
     weights = surface_stress_weights(field.space, field.elastic, facets, table)
     moved = field.displacement[boundary.cell[facets, None], boundary.functions[facets]]
-    return np.einsum("kfp,kf->kp", weights.conj(), moved).real
+    pressed = field.stress * pressure_share(field.space, field.elastic, facets)
+    return np.einsum("kfp,kf->kp", weights.conj(), moved).real + pressed[:, None]
 
 
 def _hollow_facets(field: Field) -> Indices:
-    """The facets of the free surface that curve inward, away from any singular point."""
+    """The facets of the surface that curve inward, away from any singular point."""
     mesh = field.space.mesh
     is_hollow = np.zeros(len(mesh.facets), bool)
     for number, edge in enumerate(mesh.body.edges):
-        if not (isinstance(edge.curve, Line) or edge.fixed or edge.is_loaded):
+        if edge.is_surface and not isinstance(edge.curve, Line):
             own = mesh.facet_edges == number
             is_hollow[own] = curvature(edge.curve, mesh.facet_spans[own]).min(axis=1) < 0
     return np.flatnonzero(is_hollow & ~np.isin(mesh.facets, mesh.singular).any(axis=1))

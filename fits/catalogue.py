@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from geofactor.analytic.errors import InputError, unknown_name
+from geofactor.analytic.files import noting_files
 from geofactor.meshes.keys import canonical
 
 from .formula import Formula
@@ -40,7 +41,8 @@ def stored_audits() -> dict[str, dict[str, Any]]:
 def _named(name: str) -> Formula:
     if name in _PUBLISHED:
         return replace(_PUBLISHED[name], error=stored_audits().get(name, {}).get("bound"))
-    return load_fit(DATA / f"{name}.json")
+    with noting_files():  # apart from the user's inputs, so that it can be regenerated
+        return load_fit(DATA / f"{name}.json")
 
 
 def get_formula(formula: str | Path | Formula) -> Formula:

@@ -12,6 +12,7 @@ import numpy as np
 
 from geofactor.analytic.errors import InputError, unknown_name
 from geofactor.analytic.expressions import parse_expression
+from geofactor.fem.solver import sited
 from geofactor.meshes import SHAPES, Case, Shape, make_case
 from geofactor.meshes.keys import KEYS, canonical, parse_value
 
@@ -55,7 +56,7 @@ def _default_cracks(shape: Shape, keys: Mapping[str, Any]) -> tuple[float, float
         if size is None:
             raise InputError(f"{shape.name} needs width, or a range of cracks: vary crack=LOW:HIGH")
         keys = {**keys, "crack": parse_value(size, keys[size]) / 5}
-    case = make_case(shape, **keys)
+    case = sited(make_case(shape, **keys))
     longest = 0.8 * case.ligament if math.isfinite(case.ligament) else 20 * case.depth
     if not longest:
         raise InputError(f"this {shape.name} has no size for a crack to vary against: give width")
@@ -119,7 +120,7 @@ def _crack_axis(axis: Axis, corners: list[Case]) -> Axis:
     """Crowd the points towards the root and the far edge, where Y changes fastest."""
     if axis.low < 0:
         raise InputError(f"vary crack = {axis.low:g} to {axis.high:g}: must start at 0 or more")
-    ligament = min(case.ligament for case in corners)
+    ligament = min(sited(case).ligament for case in corners)
     above = rounded(ligament, 4, math.ceil) if axis.high < ligament < 10 * axis.high else None
     if axis.low > 0:
         return replace(axis, above=above)

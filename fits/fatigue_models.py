@@ -11,6 +11,7 @@ from typing import Any
 from geofactor.analytic.errors import ComputationError, InputError, ResultWarning, unknown_name
 from geofactor.analytic.materials import Material
 from geofactor.analytic.units import MM_PER_M
+from geofactor.fem.solver import sited
 from geofactor.meshes import Case, Shape, make_case
 from geofactor.meshes.case import as_shape
 from geofactor.meshes.keys import canonical, parse_value
@@ -120,6 +121,7 @@ def prepare(
         case = case.replace(stress=None, force=None, thickness=None)
     if isinstance(factor, str) and canonical(factor) in ("fe", "published", "creager_paris"):
         factor = canonical(factor).replace("_", "-")
+    case = case if factor in CLOSED_FORMS else sited(case)
     notch = Notch(case, factor, *_lengths(case, material, stress_range), rtol)
     if factor not in ("fe", *CLOSED_FORMS):
         _ = notch.crack_factor  # A wrong name or file is bad input, whichever model is asked for.

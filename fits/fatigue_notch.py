@@ -75,8 +75,6 @@ class Notch:
         radius = self.case.root_radius
         if self.crack or not radius or not isfinite(radius):
             raise InputError("needs a rounded notch without a crack")
-        if self.factor == "fe" and self.case.problem.geometry.seeks_peak:
-            return float(self._solved.site.get("root_radius") or radius)
         return radius
 
     @property
@@ -120,8 +118,7 @@ class Notch:
             low = self.crack or (0.0 if self.case.root_radius else self.shortest)
             usual = drawn + 0.9 * ligament
             high = min(max(self.longest, 10 * self.crack), max(usual, low + self.room / 2))
-            # Left open, it ends at 0.9 of the ligament wherever the crack turns out to start.
-            found = curve(self.case, (low, None if high == usual else high), **self._accuracy)
+            found = curve(self.case, (low, high), **self._accuracy)
             return Source(found, found.error, found.warnings, found.crack_range)
         y: Any
         if self.factor == "creager-paris":

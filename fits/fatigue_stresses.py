@@ -13,6 +13,7 @@ from geofactor.analytic.errors import InputError
 from geofactor.analytic.linear_estimate import hole_q, linear_q
 from geofactor.analytic.materials import Material
 from geofactor.analytic.williams import FREE_SURFACE
+from geofactor.meshes.specimen import Part
 
 from .fatigue_formulas import HOLE_ERROR
 from .fatigue_notch import Notch
@@ -166,6 +167,8 @@ def _add_kt(found: Findings, notch: Notch) -> float:
 
 def _net_ratio(found: Findings, notch: Notch, limit: float | None = _SMALL_NOTCH) -> float:
     """These half-plane models are applied to the net section."""
+    if isinstance(notch.case.problem.geometry, Part):
+        raise InputError("needs a net section, which an imported part does not define")
     keys = notch.case.keys
     is_halved = "diameter" in keys or keys.get("sides") == 2 or notch.built_in == "hole"
     share = notch.case.depth / (notch.case.ligament * (2 if is_halved else 1))

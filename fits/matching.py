@@ -49,6 +49,10 @@ def match(formula: Formula, keys: Mapping[str, Any]) -> tuple[dict[str, float], 
     """
     domain = formula.domain
     given = completed(domain, keys)
+    if (domain.shape, domain.unit) == ("hole", "radius") and keys.get("depth") != keys.get(
+        "half_width"
+    ):
+        raise InputError(f"{formula.name} does not describe this case: it is for a circular hole")
     needed = [key for axis in domain.axes for key in parsed(axis.definition or axis.name).names]
     for key in (*needed, *filter(None, [domain.unit])):
         if key not in given:

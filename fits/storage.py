@@ -12,7 +12,7 @@ import numpy as np
 
 from geofactor.analytic.errors import InputError
 from geofactor.analytic.expressions import CONSTANTS, FUNCTIONS, parse_expression
-from geofactor.analytic.files import write_text
+from geofactor.analytic.files import note_input, write_text
 from geofactor.meshes import SHAPES
 
 from .chebyshev import Chebyshev
@@ -60,6 +60,7 @@ def load_fit(path: str | Path) -> Fit:
     try:
         if Path(path).exists() and not Path(path).is_file():
             raise InputError(f"cannot read {path}: it is not a regular file")
+        note_input(path)
         with Path(path).open("rb") as file:
             raw = file.read(MAX_BYTES + 1)
     except OSError as error:

@@ -13,6 +13,8 @@ from .curves import Curve, Line, Points, steps
 
 #: The name of the edge that halves a bent body. Beyond it lies the same notch, in compression.
 NEUTRAL_AXIS = "the neutral axis"
+#: The name of an edge on which a pin bears.
+PIN = "the pin"
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,11 @@ class Edge:
     @property
     def is_loaded(self) -> bool:
         return bool(any(self.traction) or self.pressure)
+
+    @property
+    def is_surface(self) -> bool:
+        """Whether a notch's peak stress may lie on it: it is free, or under a fluid's pressure."""
+        return not (self.fixed or any(self.traction) or self.name == PIN)
 
     @property
     def is_mirror(self) -> bool:

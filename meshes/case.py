@@ -42,6 +42,7 @@ class Case:
     shape: Shape
     keys: dict[str, Any]
     problem: Problem
+    site: complex | None = None  # where the stress peaks, once the solver has searched for it
 
     def replace(self, **changes: Any) -> Case:
         """The case with other values for some keys; None removes a key."""
@@ -49,7 +50,7 @@ class Case:
 
     @cached_property
     def _body(self) -> Body:
-        return self.problem.geometry.body(self.problem.crack)
+        return self.problem.geometry.body(self.problem.crack, self.site)
 
     @property
     def depth(self) -> float:
@@ -66,8 +67,8 @@ class Case:
         """The body before the crack grows, unless there is nothing but the crack."""
         geometry = self.problem.geometry
         if isinstance(geometry, Specimen):
-            return geometry.body() if geometry.profile.curves else None
-        return None if "crack" in self.shape.parameters else geometry.body()
+            return geometry.body(0.0, self.site) if geometry.profile.curves else None
+        return None if "crack" in self.shape.parameters else geometry.body(0.0, self.site)
 
     @property
     def root_radius(self) -> float | None:
@@ -89,11 +90,7 @@ class Case:
     @property
     def ligament(self) -> float:
         """The length, in mm, at which the crack would cut through."""
-        return self.ligament_from(None)
-
-    def ligament_from(self, site: complex | None) -> float:
-        """The ligament for a crack that starts at a point of the surface."""
-        body = self._body if site is None else self.problem.geometry.body(self.problem.crack, site)
+        body = self._body
         if body.centre is not None or body.focus is None:
             return inf
         tip = corner_at(body, body.focus)
@@ -222,7 +219,7 @@ def _stress(given: dict[str, Any], body: Body) -> float:
     if "stress" in given:
         raise InputError("force conflicts with stress: give one")
     if not body.force:
-        raise InputError("force needs a body of finite width that a force loads; give stress")
+        raise InputError("force needs a profile or specimen in tension, with width or diameter")
     if not is_round and "thickness" not in given:
         raise InputError("force needs thickness")
     return float(given["force"] / (body.force * given.get("thickness", 1.0)))

@@ -5,7 +5,7 @@ import numpy as np
 from geofactor.analytic.errors import InputError
 
 from .body import Body, Segments
-from .curves import Line, where
+from .curves import Line, direction, where
 
 MAX_EDGES = 600
 MAX_SEGMENTS = 12_000
@@ -61,10 +61,22 @@ def check_outlines(body: Body) -> None:
             raise InputError(f"the outline is open between {where(end)} and {where(curve.start)}")
         if isinstance(curve, Line) and curve.start == curve.end:
             raise InputError(f"the outline has an edge of no length at {where(end)}")
+        if _doubles_back(body, before, after):
+            raise InputError(f"the outline doubles back on itself at {where(end)}")
     crossing = first_crossing(body.segments, body.segments)
     if crossing is not None:
         raise InputError(f"the outline crosses itself at {where(crossing)}")
     _check_nesting(body)
+
+
+def _doubles_back(body: Body, before: int, after: int) -> bool:
+    """Whether two edges leave a joint in one direction, with a spike of material between them."""
+    arriving, leaving = body.edges[before].curve, body.edges[after].curve
+    if abs(direction(arriving, 1) + direction(leaving, 0)) > 1e-6:
+        return False
+    # Between the faces of a slit or a thin wedge there is no material.
+    back, ahead = arriving.at(0.99) - arriving.end, leaving.at(0.01) - leaving.start
+    return not body.twins.keys() >= {before, after} and bool((back / ahead).imag > 0)
 
 
 def _check_nesting(body: Body) -> None:

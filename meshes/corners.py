@@ -93,7 +93,7 @@ def likely_focus(body: Body) -> complex:
         return min(tips, key=lambda corner: corner.opening).point
     hollows = []
     for edge in body.edges:
-        if not (isinstance(edge.curve, Line) or edge.fixed or edge.is_loaded):
+        if edge.is_surface and not isinstance(edge.curve, Line):
             t = steps(edge.curve)
             # The middle wins ties, as on a circular arc.
             bend = curvature(edge.curve, t) * (1 - 1e-6 * np.abs(t - 0.5))

@@ -1,5 +1,6 @@
 """Put the loads and supports that a user names onto an outline."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
@@ -55,8 +56,9 @@ def _entries(key: str, text: str) -> Iterator[tuple[str, str]]:
         places, _, value = entry.partition(":")
         if ":" in value:
             raise InputError("put a semicolon between places that have values")
-        is_point = key in ("pin", "point_load") or places.strip().startswith("near ")
-        for place in [places] if is_point else places.split(","):
+        # A comma before a number stands between a point's coordinates.
+        is_point = key in ("pin", "point_load") or "near " in places
+        for place in re.split(r",(?!\s*[-+.\d])" if is_point else ",", places):
             yield place, value
 
 

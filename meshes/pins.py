@@ -2,7 +2,7 @@
 
 from math import pi, radians, sin
 
-from .body import Edge, Loop
+from .body import PIN, Edge, Loop
 from .curves import Arc
 
 #: Half the arc on which a pin with clearance bears.
@@ -14,4 +14,4 @@ def pin_hole(centre: complex, radius: float, force: complex) -> Loop:
     ahead = radius * force / abs(force)
     contact = Arc(centre, ahead, -1j * ahead, -CONTACT, CONTACT)
     free = Arc(centre, ahead, -1j * ahead, CONTACT, 2 * pi - CONTACT)
-    return Edge(contact, "pin", pressure=abs(force) / (2 * radius * sin(CONTACT))), Edge(free)
+    return Edge(contact, PIN, pressure=abs(force) / (2 * radius * sin(CONTACT))), Edge(free)

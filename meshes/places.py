@@ -8,7 +8,7 @@ import numpy as np
 from geofactor.analytic.errors import InputError
 
 from .body import Body, Edge
-from .curves import Line, Points, nearest, steps, where
+from .curves import Arc, Line, Points, nearest, steps, where
 from .keys import canonical
 
 #: Share of the body's size within which an edge counts as lying at a position.
@@ -56,7 +56,9 @@ def find(body: Body, place: str) -> tuple[Body, list[int]]:
     if place.startswith("near "):
         point = point_of(place[5:])
         gaps = [abs(edge.curve.at(nearest(edge.curve, point)) - point) for edge in body.edges]
-        return body, [i for i, gap in enumerate(gaps) if gap <= min(gaps) * (1 + 1e-4)]
+        closest = [body.edges[i] for i, gap in enumerate(gaps) if gap <= min(gaps) * (1 + 1e-4)]
+        found = [i for i, edge in enumerate(body.edges) if any(_is_one(edge, e) for e in closest)]
+        return body, found
     outline = body.segments.start
     if place in SIDES:
         axis, extreme = SIDES[place]
@@ -78,6 +80,15 @@ def find(body: Body, place: str) -> tuple[Body, list[int]]:
             f"no edge lies along {place}; the outline spans {where(low)} to {where(high)}"
         )
     return body, found
+
+
+def _is_one(edge: Edge, other: Edge) -> bool:
+    """Whether two edges are the same, or pieces of one circle or ellipse."""
+    a, b = edge.curve, other.curve
+    if not (isinstance(a, Arc) and isinstance(b, Arc)):
+        return edge is other
+    sizes = [np.sort(np.abs([arc.u, arc.v])) for arc in (a, b)]
+    return bool(abs(a.centre - b.centre) + np.abs(sizes[0] - sizes[1]).sum() < 1e-6 * sizes[0][1])
 
 
 def _along(points: Points, axis: str) -> np.ndarray:

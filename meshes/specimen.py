@@ -14,7 +14,7 @@ from geofactor.analytic.errors import InputError
 from .body import NEUTRAL_AXIS, Body, Edge, Loop
 from .corners import likely_focus
 from .cracks import focused, with_crack
-from .curves import Curve, Line, steps, where
+from .curves import Curve, Line, Points, steps, where
 from .profile import Profile
 
 #: An infinite plate is drawn out to this many notch sizes; the mesher continues it from there.
@@ -37,11 +37,14 @@ class Specimen:
     seeks_peak: bool = False  # whether the stress may peak anywhere but at the root
 
     @cached_property
+    def _points(self) -> Points:
+        curves = self.profile.curves
+        return np.concatenate([[self.profile.start], *(curve.at(steps(curve)) for curve in curves)])
+
+    @cached_property
     def _extent(self) -> tuple[float, float, float]:
         """The profile's least x, greatest x and greatest |y|."""
-        points = np.concatenate(
-            [[self.profile.start], *(curve.at(steps(curve)) for curve in self.profile.curves)]
-        )
+        points = self._points
         return float(points.real.min()), float(points.real.max()), float(np.abs(points.imag).max())
 
     @property
@@ -85,6 +88,9 @@ class Specimen:
                 f"the profile is open: it runs from {where(start)} to {where(end)}, but must "
                 "start on the edge x = 0 above the axis and end on y = 0, or on the edge below it"
             )
+        lowest = complex(self._points[self._points.imag.argmin()])
+        if self.is_symmetric and lowest.imag < -slack:
+            raise InputError(f"the profile crosses its line of symmetry, to {where(lowest)}")
         if self.width is None:
             if not (self.is_symmetric or self.profile.hole) and abs((end - start).real) > slack:
                 raise InputError("a shoulder needs width or diameter")

@@ -73,8 +73,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     # The matrices are small: threads only slow them, and starting them costs time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from geofactor.analytic.errors import ComputationError, InputError
+    from geofactor.analytic.files import noting_files
 
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), noting_files():
         warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
         try:
             return _run(name, words[1:])

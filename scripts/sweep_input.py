@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from geofactor.analytic.errors import InputError, unknown_name
+from geofactor.analytic.files import noting_files
 from geofactor.meshes import Case, Shape
 from geofactor.meshes.keys import canonical
 
@@ -19,7 +20,6 @@ from .sweep_columns import KNOWN, WORDED, check_shared, key_columns, unit_for
 from .sweep_files import MAY_NAME_FILES, Files
 from .table_header import read_heading
 from .tables import MAX_COLUMNS, MAX_ROWS, Table, read_table
-from .text_files import noting_files
 
 Source = str | Path | Iterable[Mapping[str, Any] | Case]
 Objects = dict[tuple[int, int], Any]  # by row and column: the values that are not text or numbers

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from geofactor.analytic.errors import InputError, ResultWarning
-from geofactor.analytic.files import atomic_path
+from geofactor.analytic.files import atomic_path, noting_files
 
 from .tables import check_table_name, read_table, write_table
 
@@ -97,6 +97,7 @@ def _beside(out: Path, word: str) -> Path:
 
 
 def _has_failures(path: Path) -> bool:
-    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+    # Noted apart, as an earlier output is no input.
+    with suppress(InputError), warnings.catch_warnings(action="ignore"), noting_files():
         return set(read_table(path, ("status", "warnings")).texts("status")) != {"ok"}
     return False

@@ -5,12 +5,10 @@ import locale
 import re
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from pathlib import Path
 
 from geofactor.analytic.errors import InputError, ResultWarning
+from geofactor.analytic.files import note_input
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -24,22 +22,9 @@ _MARKS = {
 _DEPENDS_ON_CODE_PAGE = re.compile(rb"[^\x00-\x7f\xa0\xb0\xb5]")
 
 
-_noted: ContextVar[set[Path]] = ContextVar("noted")
-
-
-@contextmanager
-def noting_files() -> Iterator[set[Path]]:
-    """Gather the paths that are read meanwhile, those that other files name included."""
-    token = _noted.set(set())
-    try:
-        yield _noted.get()
-    finally:
-        _noted.reset(token)
-
-
 def read_bytes(path: str | Path, limit: int) -> bytes:
     """A file's content, refused if it is longer than `limit` bytes."""
-    _noted.get(set()).add(Path(path))
+    note_input(path)
     try:
         with Path(path).open("rb") as file:
             content = file.read(limit + 1)

@@ -8,6 +8,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from geofactor.analytic.errors import InputError
+from geofactor.analytic.files import note_input
 from geofactor.meshes import Shape
 from geofactor.meshes.blame import about
 from geofactor.meshes.case import as_shape
@@ -79,6 +80,7 @@ def _existing(name: str, folder: str | Path) -> Path:
         path.open("rb").close()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
+    note_input(path)
     return path
 
 

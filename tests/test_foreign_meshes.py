@@ -8,6 +8,7 @@ import pytest
 
 from geofactor.analytic.errors import InputError, ResultWarning
 from geofactor.fem import solve
+from geofactor.fits import fatigue
 from geofactor.meshes import make_case, mesh_files
 from geofactor.meshes.drawn_shapes import drawn_shape
 from geofactor.meshes.geo_script import drawing_script
@@ -265,3 +266,47 @@ def test_a_script_that_never_ends_is_stopped(monkeypatch):
     monkeypatch.setattr(mesh_files, "GEO_SECONDS", 0.7)
     with pytest.raises(InputError, match="not read within the limit"):
         mesh_files.read_geo("For i In {1:1e15}\n a = i;\nEndFor\n")
+
+
+QUARTER = "Rectangle(1)={0,0,0,10,40}; Disk(2)={0,0,0,2};"
+RING = "Disk(1)={0,0,0,20}; Disk(2)={0,0,0,10};"
+PLATE = "Rectangle(1)={-10,-40,0,20,80}; Disk(2)={0,0,0,2};"
+
+
+def cut_out(tmp_path, surfaces):
+    path = tmp_path / "part.geo"
+    cut = "BooleanDifference{Surface{1};Delete;}{Surface{2};Delete;}"
+    path.write_text(f'SetFactory("OpenCASCADE"); {surfaces} {cut}\n')
+    return load_shape(path)
+
+
+@pytest.mark.parametrize("rtol", [1e-2, 2.5e-4, 1e-4])
+def test_a_crack_from_a_peak_on_a_line_of_symmetry_follows_that_line(tmp_path, rtol):
+    quarter = {"fixed_x": "x=0", "fixed_y": "y=0", "tension": "top"}
+    result = solve(cut_out(tmp_path, QUARTER), crack=0.2, rtol=rtol, **quarter)
+    whole = solve("hole", radius=2, width=20, length=80, sides=2, crack=0.2, rtol=1e-6)
+    assert pytest.approx(whole.Y, rel=rtol) == result.Y
+    assert result.warnings == ()
+
+
+@pytest.mark.parametrize("plane", ["strain", "stress"])
+def test_a_pressed_bore_meets_lame(tmp_path, plane):
+    ring = cut_out(tmp_path, RING)
+    assert solve(ring, pressure="near 7 7", plane=plane).Kt == pytest.approx(5 / 3, rel=1e-4)
+
+
+def test_no_command_writes_over_its_input(cli, tmp_path):
+    points = tmp_path / "notch.csv"
+    points.write_bytes(before := (EXAMPLES / "measured-notch.csv").read_bytes())
+    code, _, err = cli("solve", points, "--rtol", 1e-2, "--ligament", points)
+    assert (code, points.read_bytes()) == (2, before)
+    assert "one of the input files" in err
+
+
+@pytest.mark.filterwarnings("ignore::geofactor.analytic.ResultWarning")
+def test_fatigue_of_a_drawn_plate_follows_the_crack_from_its_peak(tmp_path):
+    plate, steel = cut_out(tmp_path, PLATE), {"material": "1020-steel", "rtol": 1e-3}
+    built_in = fatigue("hole", radius=2, width=20, length=80, **steel)
+    assert fatigue(plate, **steel).Kf == pytest.approx(built_in.Kf, rel=1e-3)
+    with pytest.raises(InputError, match="net section"):
+        fatigue(plate, "topper", **steel)

@@ -167,3 +167,15 @@ def test_what_a_reader_assumed_is_said_once_and_stays_with_the_result(cli, name,
 def test_shapes_lists_every_shape_and_its_keys(cli):
     assert all(name in cli("shapes")[1] for name in SHAPES)
     assert "--half-width" in cli("shapes", "semi-ellipse")[1]
+
+
+@pytest.mark.parametrize(
+    ("profile", "cause"),
+    [
+        (Profile(0, 2).line(-1, 2).arc(1, 0), "crosses its line of symmetry"),
+        (Profile(0, 0).line(-1, 0).arc(5, -6, radius=6), r"doubles back on itself at \(-1, 0\)"),
+    ],
+)
+def test_a_radius_too_large_for_its_profile_is_refused(profile, cause):
+    with pytest.raises(InputError, match=cause):
+        solve(lambda: profile, width=30)

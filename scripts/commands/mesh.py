@@ -25,8 +25,6 @@ def run(args: argparse.Namespace) -> int:
     for path in map(Path, args.out):
         if path.suffix.lower() not in SUFFIXES:
             raise InputError(f"out = {path}: must end in one of {', '.join(SUFFIXES)}")
-        if path.resolve() == Path(args.case).resolve():
-            raise InputError(f"out = {path}: is the input file; choose another name")
     case = options.case_from(args)
     mesh = solved_mesh(case, rtol=args.rtol)
     for path in map(Path, args.out):
