@@ -142,9 +142,7 @@ def design_for(
     try:
         area = 1 / notch.case.replace(force=1, thickness=thickness).problem.stress
     except InputError as error:
-        raise InputError(
-            str(error).replace("force needs", "a design needs").removesuffix("; give stress")
-        ) from None
+        raise InputError(str(error).replace("force needs", "a design needs")) from None
     result = run_model(model, notch, material, stress_range)
     if notch.factor in CLOSED_FORMS:
         area *= notch.case.net_ratio
