@@ -50,13 +50,17 @@ def solve_field(mesh: Mesh, order: int, elastic: Elastic, loading: Loading) -> F
     responses = system.solve(np.array([loads, *weights]))
     displacement = _centred(space, supports, responses[0])
     # Tiny elements and narrow ligaments both cost digits, which a few corrections win back.
+    shifts = []
     for _ in range(MAX_CORRECTIONS):
         strained = _without_rigid_motion(space, displacement).view(float)
         residual = loads - (matrices @ strained[:, :, None])[:, :, 0].view(complex)
         correction = _centred(space, supports, system.solve(residual[None])[0])
         displacement = displacement + correction
-        found, shifts = (_apply(space, weights, moved) for moved in (displacement, correction))
-        if np.abs(shifts).max() <= ERROR_FLOOR * np.abs(found).max():
+        found = _apply(space, weights, displacement)
+        shifts.append(np.abs(_apply(space, weights, correction)))
+        # Once corrections are only noise, one of them can be small by chance.
+        noise = np.max(shifts[-3:], axis=0)
+        if noise.max() <= ERROR_FLOOR * np.abs(found).max():
             break
 
     responses[0] = displacement
@@ -69,7 +73,7 @@ def solve_field(mesh: Mesh, order: int, elastic: Elastic, loading: Loading) -> F
     relative = ERROR_FLOOR + mesh.truncation_error + _flank_error(mesh)
     errors = {
         name: float(error) + relative * (abs(values[name]) if name == "T" else leading)
-        for name, error in zip(values, by_element.sum(axis=0) + 10 * np.abs(shifts), strict=True)
+        for name, error in zip(values, by_element.sum(axis=0) + 10 * noise, strict=True)
     }
     shares = dict(zip(values, by_element.T, strict=True))
     return Field(space, elastic, loading.stress, displacement, values, errors, shares)

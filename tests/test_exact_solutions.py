@@ -115,6 +115,12 @@ def test_a_ligament_that_is_almost_a_hinge_keeps_its_digits(ligament):
     assert first.Y * sqrt(pi) * ligament**1.5 * 6 == pytest.approx(3.975, rel=5e-4)
 
 
+def test_rounding_in_a_long_thin_neck_is_counted():
+    neck = {"depth": 0.95, "radius": 950, "width": 2, "sides": 2, "length": 113, "load": "bending"}
+    results = [solve("groove", poisson=nu, **neck) for nu in (0, 0.1, 0.2, 0.3, 0.4)]
+    assert all(within_estimate(each, "Kt", np.mean([r.Kt for r in results])) for each in results)
+
+
 def test_a_crack_thirteen_decades_smaller_than_its_strip():
     notch = {"depth": 1, "half_width": 0.02, "crack": 4e-8}
     in_strip = solve("semi-ellipse", width=2e4, length=4e5, **notch)
