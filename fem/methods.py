@@ -33,9 +33,10 @@ def solution_at(body: Body, site: Site, problem: Problem, method: str, rtol: flo
     )
     if solution.achieved > rtol:
         name, value = next(iter(factors(solution, problem.stress).values.items()))
+        best = f"{name} = {value:.9g} with" if solution.achieved < 0.01 else "left with"
         raise ComputationError(
-            f"{method} could not meet rtol = {rtol:g}: the best was {name} = {value:.9g} with an "
-            f"estimated relative error of {solution.achieved:.1e}"
+            f"{method} could not meet rtol = {rtol:g}: the best was {best} an estimated relative "
+            f"error of {solution.achieved:.1e}"
         )
     return solution
 

@@ -102,7 +102,7 @@ def refine(body: Body, problem: Problem, method: str, rtol: float, once: bool = 
             break
         order, grading = _next_level(solution, order, grading, rtol)
     if best is None:
-        raise failure
+        raise ComputationError(f"cannot solve this shape: {failure}") from failure
     return best
 
 
