@@ -6,7 +6,10 @@ It exits 1 if a fit is further off than the error that it states.
 """
 
 import argparse
+import os
 import time
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 from scipy.interpolate import RectBivariateSpline

@@ -93,12 +93,14 @@ def gauss(count: int) -> tuple[Floats, Floats]:
 @lru_cache(maxsize=64)
 def cell_rule(order: int, count: int, singularity: float = 0.0) -> Rule:
     """count^2 points on rays from vertex 0, exact for r^-singularity times a polynomial."""
-    from scipy.special import roots_jacobi
-
     s, across = gauss(count)
-    nodes, weights = roots_jacobi(count, 0, 1 - singularity)
-    r = (nodes + 1) / 2
-    radial = weights / 2 ** (2 - singularity) * r**singularity
+    r, radial = s, s * across
+    if singularity:
+        from scipy.special import roots_jacobi
+
+        nodes, weights = roots_jacobi(count, 0, 1 - singularity)
+        r = (nodes + 1) / 2
+        radial = weights / 2 ** (2 - singularity) * r**singularity
     points = np.array([np.outer(r, 1 - s).ravel(), np.outer(r, s).ravel()])
     return Rule(points, np.outer(radial, across).ravel(), tabulate(order, points))
 
