@@ -19,8 +19,8 @@ def dask_executor(address: str) -> Iterator[Executor]:
         raise InputError("--scheduler needs Dask: pip install 'geofactor[dask]'") from error
     if not address.rpartition(":")[2].isdigit():
         raise InputError(f"scheduler = {address}: must be an address such as tcp://HOST:8786")
-    # Dask logs a traceback for each lost connection; the rows' status says it in a line.
-    for name in ("distributed", "distributed.client"):
+    # Dask and its event loop log a traceback for a lost connection; `status` says it in a line.
+    for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)

@@ -212,7 +212,7 @@ def test_a_lost_scheduler_ends_the_run_and_keeps_what_was_solved(cluster, start)
     server.kill()
     output, _ = process.communicate(timeout=120)
     assert process.returncode == 1
-    assert "Traceback" not in output
+    assert "Traceback" not in output, output
     assert sweep("cases.csv", "out.csv").reused > 0
     assert_complete()
 
