@@ -26,13 +26,20 @@ def note_input(path: str | Path) -> None:
     _inputs.get(set()).add(Path(path))
 
 
+def is_same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
 @contextmanager
 def atomic_path(path: str | Path) -> Iterator[Path]:
     """Yield a temporary path with the same suffix; it replaces `path` only if all goes well."""
     target = Path(path).resolve()
     if target.exists() and not target.is_file():
         raise InputError(f"cannot write {path}: it is not a regular file")
-    if target.exists() and any(read.exists() and target.samefile(read) for read in _inputs.get(())):
+    if any(is_same_file(target, read) for read in _inputs.get(())):
         raise InputError(f"cannot write {path}: it is one of the input files")
     draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
     try:

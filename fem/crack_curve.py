@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf, isfinite, isinf
 from typing import Any
 
@@ -65,6 +66,10 @@ class Curve:
         inner = self._stretch.crack(np.linspace(first, last, count)[1:-1])
         return np.array([self.crack_range[0], *inner, self.crack_range[1]])
 
+    @cached_property
+    def _log_slope(self) -> Chebyshev:
+        return self._log.deriv()
+
     def _evaluate(self, crack: ArrayLike) -> tuple[Any, Any]:
         a, (low, high) = np.asarray(crack, dtype=float), self.crack_range
         if np.any(a < low * (1 - 1e-9)) or np.any(a > high * (1 + 1e-9)):
@@ -73,7 +78,7 @@ class Curve:
         with np.errstate(all="ignore"):
             u = self._stretch.of(np.where(a < 0, np.nan, a))
             inside = np.clip(u, *self._log.domain)
-            slope = self._log.deriv()(inside)
+            slope = self._log_slope(inside)
             value = np.exp(self._log(inside) + slope * (u - inside))
             return value, value * slope * self._stretch.slope(a)
 

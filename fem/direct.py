@@ -14,7 +14,7 @@ from geofactor.meshes.curves import Points
 
 from .element import Floats, gauss
 from .field import Field
-from .sampling import stress_at
+from .sampling import stress_ahead, stress_at
 
 PER_DECADE = 17
 WINDOW, SHIFT = 2 * PER_DECADE, PER_DECADE
@@ -63,11 +63,8 @@ def _extrapolate(radii: Floats, apparent: Floats, powers: tuple[float, ...]) -> 
 
 def _along_bisector(field: Field) -> tuple[Floats, Floats]:
     """Distances, and the stresses there with x along the bisector."""
-    radii, turn = _radii(field), field.space.mesh.tip.bisector
-    xx, yy, xy, normal = stress_at(field, radii * turn)
-    deviator = ((xx - yy) / 2 + 1j * xy) / turn**2
-    mean = (xx + yy) / 2
-    return radii, np.array([mean + deviator.real, mean - deviator.real, deviator.imag, normal])
+    radii = _radii(field)
+    return radii, stress_ahead(field, radii * field.space.mesh.tip.bisector)
 
 
 def by_extrapolation(field: Field, mode: int = 1) -> Reading:

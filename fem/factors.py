@@ -12,8 +12,8 @@ from .result import QUANTITIES, Result
 from .surface import closed_point, highest_stress
 
 
-def factors(solution: Solution, stress: float) -> Result:
-    mesh = solution.field.space.mesh
+def factors(solution: Solution) -> Result:
+    mesh, stress = solution.field.space.mesh, solution.field.stress
     body, tip = mesh.body, mesh.tip
     values: dict[str, float] = {}
     error: dict[str, float] = {}
@@ -67,9 +67,9 @@ def _kink(values: dict[str, float], error: dict[str, float]) -> tuple[float, flo
 
 def _peak_warnings(solution: Solution) -> tuple[str, ...]:
     mesh, root = solution.field.space.mesh, solution.values["root"]
-    peak, place = highest_stress(solution.field, 1 if root > 0 else -1)
     if mesh.body.net_ratio != 1 and abs(root) < 0.99 * abs(solution.field.stress):
         return ("Kt is below 1: the notch is stressed less than the plain section is",)
+    peak, place = highest_stress(solution.field, 1 if root > 0 else -1)
     if peak <= abs(root) * (1.005 + 10 * solution.achieved):
         return ()
     return (

@@ -5,7 +5,8 @@ from math import hypot
 
 import numpy as np
 
-from geofactor.meshes.builder import Mesh, flank_curvature
+from geofactor.meshes.builder import Mesh
+from geofactor.meshes.corners import tightest_bend
 from geofactor.meshes.curves import Points
 
 from .elasticity import Elastic, stiffness
@@ -116,5 +117,5 @@ def _flank_error(mesh: Mesh) -> float:
     """Williams' fields assume straight flanks; curved ones err by their turn in the ring."""
     if not mesh.tip.is_tip:
         return 0.0
-    bend = max(map(abs, flank_curvature(mesh.body, mesh.tip)))
+    bend = tightest_bend(mesh.body, mesh.tip)
     return bend and bend * float(np.abs(mesh.points[mesh.ring == mesh.weight_ring]).max()) * 4

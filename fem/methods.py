@@ -10,7 +10,7 @@ from geofactor.meshes.curves import where
 
 from .factors import factors
 from .peak import Site, locate
-from .refinement import READERS, Solution, refine
+from .refinement import READERS, ZONE_SLIDING, Solution, refine
 from .result import Result
 
 
@@ -26,13 +26,13 @@ def solution_at(body: Body, site: Site, problem: Problem, method: str, rtol: flo
         raise InputError(f"{where(focus.point)} carries a traction, so it has no Kt")
     if method.startswith("plastic-zone") and not focus.mirrored:
         values = refine(body, problem, "integral", 1e-4).values
-        if 20 * values.get("H_II", 0) ** 2 > rtol * values["H"] ** 2:
+        if ZONE_SLIDING * values.get("H_II", 0) ** 2 > rtol * values["H"] ** 2:
             raise ComputationError(f"{method} cannot part K_I from K_II; use another method")
     solution = _with_site_error(
         refine(body, problem, method, rtol * (0.7 if site.turn else 1)), site
     )
     if solution.achieved > rtol:
-        name, value = next(iter(factors(solution, problem.stress).values.items()))
+        name, value = next(iter(factors(solution).values.items()))
         best = f"{name} = {value:.9g} with" if solution.achieved < 0.01 else "left with"
         raise ComputationError(
             f"{method} could not meet rtol = {rtol:g}: the best was {best} an estimated relative "
@@ -61,7 +61,7 @@ def run(problem: Problem, method: str, rtol: float) -> Result:
     body, site = locate(problem, rtol)
 
     def result_of(name: str) -> Result:
-        return factors(solution_at(body, site, problem, name, rtol), problem.stress)
+        return factors(solution_at(body, site, problem, name, rtol))
 
     assert body.focus is not None
     warnings = [*site.warnings, *problem.geometry.remarks]

@@ -6,9 +6,8 @@ from math import inf, sqrt
 
 from geofactor.analytic.errors import ComputationError
 from geofactor.meshes.body import Body
-from geofactor.meshes.builder import flank_curvature
 from geofactor.meshes.case import Problem
-from geofactor.meshes.corners import corner_at, corners
+from geofactor.meshes.corners import corner_at, corners, tightest_bend
 from geofactor.meshes.curves import where
 from geofactor.meshes.specimen import Part
 
@@ -98,7 +97,7 @@ def _climb(body: Body, problem: Problem, rtol: float) -> Solution:
 def _snapped(body: Body, place: complex) -> complex:
     """The place, or a line of symmetry right beside it: stress is level there, so peaks on it."""
     for corner in corners(body):
-        bend = max(map(abs, flank_curvature(body, corner)))
+        bend = tightest_bend(body, corner)
         if corner.mirrored and bend and abs(place - corner.point) * bend < 0.01:
             return corner.point
     return place
@@ -107,7 +106,7 @@ def _snapped(body: Body, place: complex) -> complex:
 def _settled(solution: Solution, warnings: tuple[str, ...]) -> Site:
     """The site, once no stress that the solution can tell apart is higher than the focus's."""
     mesh = solution.field.space.mesh
-    bend = max(map(abs, flank_curvature(mesh.body, mesh.tip)))
+    bend = tightest_bend(mesh.body, mesh.tip)
     radius = mesh.unit / bend if bend else None
     if mesh.tip.mirrored or not bend:
         return Site(mesh.origin, radius, 0.0, warnings)

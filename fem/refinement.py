@@ -27,6 +27,8 @@ MAX_ENTRIES = 2e7
 MAX_WORK = 3e7
 #: A component below this share of the whole intensity is held to rtol of that share.
 MINOR = 0.05
+#: Sliding enlarges a plastic zone as opening does: H errs by up to this times (H_II / H)^2.
+ZONE_SLIDING = 20
 
 READERS: dict[str, Callable[[Field], Reading]] = {
     "extrapolation": by_extrapolation,
@@ -119,8 +121,9 @@ def _read(field: Field, method: str, loading: Loading) -> Solution:
         values = {name: reading.value for name, reading in readings.items()}
         errors = {name: errors[name] + reading.error for name, reading in readings.items()}
         if method != "extrapolation":
-            # Sliding enlarges the zone just as opening does.
-            errors["H"] += 20 * field.values.get("H_II", 0) ** 2 / max(abs(values["H"]), 1e-300)
+            errors["H"] += (
+                ZONE_SLIDING * field.values.get("H_II", 0) ** 2 / max(abs(values["H"]), 1e-300)
+            )
     governed = [name for name in values if name != "T"]
     whole = hypot(*(values[name] for name in governed))
     if len(loading.face_stresses):

@@ -25,6 +25,13 @@ def stress_at(field: Field, points: Points) -> Floats:
     return stress
 
 
+def stress_ahead(field: Field, points: Points) -> Floats:
+    """As `stress_at`, with components along and across the bisector at the focus."""
+    xx, yy, xy, normal = stress_at(field, points)
+    mean, deviator = (xx + yy) / 2, ((xx - yy) / 2 + 1j * xy) / field.space.mesh.tip.bisector**2
+    return np.array([mean + deviator.real, mean - deviator.real, deviator.imag, normal])
+
+
 def sample(field: Field, cells: Indices, local: Floats) -> tuple[Points, Points, Floats]:
     """Position, displacement and stress at one reference point in each listed element."""
     space = field.space

@@ -45,7 +45,7 @@ class NotchStress:
 
 
 def _stress(field: Field, x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
-    from .sampling import stress_at
+    from .sampling import stress_ahead
 
     mesh = field.space.mesh
     x, y = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
@@ -53,9 +53,8 @@ def _stress(field: Field, x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
     side = 1 if abs(mesh.tip.first - mesh.tip.bisector) < 1e-9 else -1
     flip = np.where(mesh.tip.mirrored & (side * y < 0), -1, 1)
     points = (x + 1j * flip * y).ravel() * mesh.tip.bisector / mesh.unit
-    xx, yy, xy, _ = stress_at(field, points).reshape(4, *x.shape)
-    mean, deviator = (xx + yy) / 2, ((xx - yy) / 2 + 1j * xy) / mesh.tip.bisector**2
-    return np.array([mean + deviator.real, mean - deviator.real, flip * deviator.imag])
+    xx, yy, xy, _ = stress_ahead(field, points).reshape(4, *x.shape)
+    return np.array([xx, yy, flip * xy])
 
 
 def notch_stress(shape: ShapeLike, /, rtol: float = 1e-4, **keys: Any) -> NotchStress:

@@ -8,7 +8,7 @@ from typing import Any
 
 from geofactor.analytic.errors import InputError, unknown_name
 from geofactor.analytic.files import noting_files
-from geofactor.meshes.keys import canonical
+from geofactor.meshes.keys import spelling
 
 from .formula import Formula
 from .handbook import FORMULAS, SENSITIVITIES
@@ -20,10 +20,6 @@ ACCURACY_FILE = "accuracy.json"
 
 _PUBLISHED = {formula.name: formula for formula in FORMULAS}
 NAMES = (*_PUBLISHED, *RECIPES)
-
-
-def spelling(name: object) -> str:
-    return canonical(str(name)).replace("_", "-").replace("center", "centre")
 
 
 def is_formula(name: str) -> bool:

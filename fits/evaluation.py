@@ -10,9 +10,9 @@ from geofactor.analytic.errors import InputError, RangeWarning, unknown_name
 from geofactor.analytic.units import intensity_in_metres
 from geofactor.analytic.williams import FREE_SURFACE, eigenvalue
 from geofactor.meshes import Case, make_case
-from geofactor.meshes.keys import canonical, parse_value
+from geofactor.meshes.keys import canonical, parse_value, spelling
 
-from .catalogue import get_formula, spelling
+from .catalogue import get_formula
 from .factors import factor_of_keys
 from .formula import Formula
 from .handbook import SENSITIVITIES, Sensitivity

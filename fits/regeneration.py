@@ -12,9 +12,10 @@ from geofactor.analytic.errors import ComputationError, InputError, ResultWarnin
 from geofactor.analytic.files import write_text
 from geofactor.meshes import Shape
 from geofactor.meshes.case import as_shape
+from geofactor.meshes.keys import spelling
 
 from .audits import Audit, compare, rounded, rtol_for, run_audit
-from .catalogue import ACCURACY_FILE, spelling
+from .catalogue import ACCURACY_FILE
 from .custom import Vary, domain_for, form_from_text
 from .domain import Domain
 from .forms import Form

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from geofactor.analytic.errors import ComputationError
 
 from .body import Body
-from .corners import SMOOTH, Corner, corners
-from .curves import Line, Points, curvature
+from .corners import SMOOTH, Corner, corners, flank_curvature, tightest_bend
+from .curves import Points
 from .rings import add_inward_rings, add_outward_rings
 from .sizes import Grading, size_field
 from .triangulation import Draft, MeshingError, triangulate
@@ -114,18 +114,9 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
     )
 
 
-def flank_curvature(body: Body, corner: Corner) -> tuple[float, float]:
-    """The curvature just before and just after a corner."""
-    before, after = (body.edges[number].curve for number in (corner.before, corner.after))
-    return (
-        0.0 if isinstance(before, Line) else float(curvature(before, 1.0)),
-        0.0 if isinstance(after, Line) else float(curvature(after, 0.0)),
-    )
-
-
 def _straight_depth(body: Body, tip: Corner, reach: float, grading: Grading) -> float:
     """How far in from `reach` a tip's flanks are as good as straight."""
-    bend = reach * max(map(abs, flank_curvature(body, tip))) if tip.is_tip else 0
+    bend = reach * tightest_bend(body, tip) if tip.is_tip else 0
     return grading.tolerance / max(bend, grading.tolerance)
 
 

@@ -12,10 +12,9 @@ from geofactor.analytic.errors import InputError, unknown_name
 
 from .body import NEUTRAL_AXIS, Body
 from .checks import check_outlines
-from .corners import corner_at
+from .corners import corner_at, tightest_bend
 from .cracks import room_ahead
-from .curves import curvature
-from .keys import canonical, parse_value
+from .keys import canonical, parse_value, spelling
 from .library import SHAPES
 from .profile import Profile
 from .shape import REQUIRED, SPECIMEN_KEYS, Shape
@@ -78,8 +77,7 @@ class Case:
         root = corner_at(self._notch, self._notch.focus)
         if root.is_tip:
             return 0.0
-        before, after = (self._notch.edges[i].curve for i in (root.before, root.after))
-        bend = max(abs(float(curvature(before, 1.0))), abs(float(curvature(after, 0.0))))
+        bend = tightest_bend(self._notch, root)
         return 1 / bend if bend else inf
 
     @property
@@ -102,7 +100,7 @@ def as_shape(shape: str | Shape | Callable[..., Profile | Body]) -> Shape:
         return shape
     if callable(shape):
         return Shape(getattr(shape, "__name__", "shape").replace("_", "-"), shape)
-    name = canonical(str(shape)).replace("_", "-").replace("center", "centre")
+    name = spelling(shape)
     if name not in SHAPES:
         raise unknown_name("shape", shape, SHAPES)
     return SHAPES[name]
@@ -158,12 +156,12 @@ def make_case(shape: str | Shape | Callable[..., Profile | Body] | Case, /, **ke
 def _parsed(shape: Shape, keys: dict[str, Any]) -> dict[str, Any]:
     names = {canonical(key): key for key in shape.keys}
     given: dict[str, Any] = {}
-    for spelling, value in keys.items():
+    for written, value in keys.items():
         if value is None:
             continue
-        key = names.get(canonical(spelling))
+        key = names.get(canonical(written))
         if key is None:
-            raise unknown_name(f"{shape.name} key", spelling, shape.keys)
+            raise unknown_name(f"{shape.name} key", written, shape.keys)
         if key in given:
             raise InputError(f"{key} is given twice")
         is_text = isinstance(shape.parameters.get(key), str)

@@ -86,6 +86,20 @@ def corner_at(body: Body, point: complex) -> Corner:
     return _corner(body.edges, *nearest)
 
 
+def flank_curvature(body: Body, corner: Corner) -> tuple[float, float]:
+    """The curvature just before and just after a corner."""
+    before, after = (body.edges[number].curve for number in (corner.before, corner.after))
+    return (
+        0.0 if isinstance(before, Line) else float(curvature(before, 1.0)),
+        0.0 if isinstance(after, Line) else float(curvature(after, 0.0)),
+    )
+
+
+def tightest_bend(body: Body, corner: Corner) -> float:
+    """The size of the greater of those two curvatures."""
+    return max(map(abs, flank_curvature(body, corner)))
+
+
 def likely_focus(body: Body) -> complex:
     """The sharpest tip, or else the most tightly hollowed point of the free surface."""
     tips = [corner for corner in corners(body) if corner.is_tip]

@@ -53,6 +53,11 @@ def canonical(name: str) -> str:
     return re.sub(r"[\s_\-]+", "_", name.strip()).lower()
 
 
+def spelling(name: object) -> str:
+    """One spelling for the name of a shape or a formula."""
+    return canonical(str(name)).replace("_", "-").replace("center", "centre")
+
+
 def parse_value(name: str, value: Any) -> Any:
     """Check a key's value, given as itself or as text."""
     if name == "face_stress":

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from geofactor.analytic.errors import InputError, ResultWarning
-from geofactor.analytic.files import atomic_path, noting_files
+from geofactor.analytic.files import atomic_path, is_same_file, noting_files
 
 from .tables import check_table_name, read_table, write_table
 
@@ -64,17 +64,10 @@ def check_output(out: Path, inputs: Iterable[Path]) -> None:
     check_table_name(out)
     for source in inputs:
         for target in (out, _beside(out, "earlier"), _beside(out, "failed")):
-            if _is_same(source, target):
+            if is_same_file(source, target):
                 raise InputError(f"out = {out} could overwrite the input {source}: choose another")
     with suppress(_OnlyTrying), atomic_path(out):
         raise _OnlyTrying
-
-
-def _is_same(one: Path, other: Path) -> bool:
-    try:
-        return one.samefile(other)
-    except (OSError, ValueError):
-        return False
 
 
 def write_results(out: Path, columns: Sequence[str], rows: Sequence[dict[str, Any]]) -> Path:

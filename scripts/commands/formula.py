@@ -17,12 +17,13 @@ from typing import Any
 
 from geofactor.analytic.errors import InputError
 from geofactor.analytic.files import write_text
-from geofactor.fits.catalogue import get_formula, list_formulas, spelling
+from geofactor.fits.catalogue import get_formula, list_formulas
 from geofactor.fits.evaluation import checked_keys, evaluate_formula
 from geofactor.fits.exports import arguments, beta_table, export
 from geofactor.fits.factors import factor_of_keys
 from geofactor.fits.formula import Formula
 from geofactor.fits.handbook import SENSITIVITIES
+from geofactor.meshes.keys import spelling
 
 from .. import audit_text as text
 from .. import options

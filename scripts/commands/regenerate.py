@@ -13,10 +13,10 @@ import argparse
 from pathlib import Path
 
 from geofactor.analytic.errors import InputError
-from geofactor.fits.catalogue import spelling
 from geofactor.fits.formula import Fit
 from geofactor.fits.recipes import RECIPES
 from geofactor.fits.regeneration import Regeneration, regenerate, regenerate_shipped
+from geofactor.meshes.keys import spelling
 
 from .. import audit_text as text
 from .. import fit_options, options
