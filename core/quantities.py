@@ -4,7 +4,7 @@
 _NAMES = {
     "mm": """
         depth half_width radius slot span crack width diameter length thickness smoothing near
-        offset end_distance plate_thickness attachment_thickness leg
+        offset end_distance plate_thickness attachment_thickness leg half_length
         crack_min crack_max grain_size peterson_length neuber_length
         site.x site.y sites.x sites.y von_mises_site.x von_mises_site.y root_radius bore
         a0 a_max a_arrest a_restart a_tolerable a_searched
@@ -12,7 +12,7 @@ _NAMES = {
         critical_distance control_radius radius_lower radius_upper
     """,
     "1/mm": "dY_da",
-    "degrees": "angle toe_angle slant corner_angle kink_angle theta",
+    "degrees": "angle toe_angle slant corner_angle kink_angle theta phi",
     "MPa": """
         stress face_stress young T peak_stress stress_range stress_amplitude
         peak_compression peak_von_mises stress_tension stress_bending stress_torsion

@@ -24,6 +24,7 @@ QUANTITIES = {
     "Y_III": "K_III / (stress sqrt(pi a))",
     "Y_III_net": "Y_III on the net-section stress",
     "K_III": "tearing stress intensity",
+    "phi": "where on the front Y and K_I are given",
     "kink_angle": "of greatest hoop stress, anticlockwise from the crack",
     "T": "stress along the crack",
     "Kt": "peak stress / stress",
@@ -80,6 +81,10 @@ class Result(Printable):
     #: degrees round the bar from the side that bending stretches.
     von_mises_site: dict[str, float] = field(default_factory=dict)
 
+    #: Along a part-through crack's front, as columns: phi in degrees, Y, K_I, and their relative
+    #: error. Past 90 degrees a surface crack repeats itself.
+    front: dict[str, list[float]] = field(default_factory=dict)
+
     def __post_init__(self) -> None:
         for numbers in (
             self.values,
@@ -105,6 +110,7 @@ class Result(Printable):
             "site": dict(self.site),
             "von_mises_site": dict(self.von_mises_site),
             "sites": list(map(dict, self.sites)),
+            "front": {name: list(column) for name, column in self.front.items()},
             "methods": methods,
             "warnings": list(self.warnings),
         }
@@ -121,6 +127,7 @@ class Result(Printable):
             tuple(map(dict, content.get("sites", ()))),
             content.get("case", ""),
             dict(content.get("von_mises_site", {})),
+            {name: list(column) for name, column in content.get("front", {}).items()},
         )
 
     def _sections(self) -> list[Section]:
@@ -135,6 +142,8 @@ class Result(Printable):
             sections.append("\n".join(_place(*each) for each in places.items() if each[1]))
         if self.site and len(self.sites) > 1:
             sections.append(self._site_rows())
+        if self.front:
+            sections.append(self._front_rows())
         if self.methods:
             names = [name for name in _COMPARED if name in self.values][:2]
             by_method = [
@@ -152,7 +161,18 @@ class Result(Printable):
             rows.append((str(rank), x, y, stress, f"{site['error']:.0e}"))
         return rows
 
+    def _front_rows(self) -> Section:
+        rows = [(*map(titled, ("phi", "Y", "K_I")), "rel. error")]
+        shown = shown_values(self.front)
+        for phi, *values, error in zip(
+            *map(shown.__getitem__, ("phi", "Y", "K_I", "error")), strict=True
+        ):
+            rows.append((f"{phi:g}", *(significant(v, error) for v in values), f"{error:.0e}"))
+        return rows
+
     def _shown(self, name: str) -> str:
+        if name == "phi":
+            return f"{self.phi:g}"
         value, error = shown_values(self.values)[name], self.error[name]
         return f"0 +- {abs(value) * error:.0e}" if error >= 1 else significant(value, error)
 

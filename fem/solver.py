@@ -13,6 +13,28 @@ from .result import METHODS, Result
 
 FINEST_RTOL, COARSEST_RTOL = 1e-8, 0.1
 ShapeLike = str | Shape | Case | Callable[..., Any]
+#: A solid costs far more, so its tolerance is looser unless one is given.
+FRONT_RTOL, FINEST_FRONT_RTOL = 3e-3, 1e-4
+
+
+class _NotGiven(float):
+    """A default that can be told from the same number when it is asked for."""
+
+
+USUAL_RTOL: float = _NotGiven(1e-4)
+
+
+def rtol_for(problem: Problem, rtol: float) -> float:
+    """The tolerance to solve to."""
+    if problem.front is None:
+        return float(rtol)
+    if isinstance(rtol, _NotGiven):
+        return FRONT_RTOL
+    if rtol < FINEST_FRONT_RTOL:
+        raise InputError(
+            f"rtol = {rtol:g}: must be at least {FINEST_FRONT_RTOL:g} for a part-through crack"
+        )
+    return float(rtol)
 
 
 def check_settings(method: str, rtol: float) -> None:
@@ -22,24 +44,37 @@ def check_settings(method: str, rtol: float) -> None:
         raise InputError(f"rtol = {rtol:g}: must be from {FINEST_RTOL:g} to {COARSEST_RTOL:g}")
 
 
-def solve_problem(problem: Problem, method: str = "integral", rtol: float = 1e-4) -> Result:
+def solve_problem(problem: Problem, method: str = "integral", rtol: float = USUAL_RTOL) -> Result:
     """As `solve`, for a problem's plain data; warnings stay in the result."""
+    check_settings(method, rtol)
+    rtol = rtol_for(problem, rtol)
+    if problem.front:
+        from .solids.refinement import solve_front
+        from .solids.results import front_result
+
+        if method != "integral":
+            raise InputError(
+                f"method = {method} is not for a part-through crack: it takes integral"
+            )
+        factors = solve_front(problem.front, problem.poisson, rtol, problem.assembly)
+        return front_result(problem, factors, rtol)
+
     from .control.combined import run_combined
     from .control.methods import run
 
-    check_settings(method, rtol)
     return (run_combined if problem.loads else run)(problem, method, rtol)
 
 
 def solve(
-    shape: ShapeLike, /, *, method: str = "integral", rtol: float = 1e-4, **keys: Any
+    shape: ShapeLike, /, *, method: str = "integral", rtol: float = USUAL_RTOL, **keys: Any
 ) -> Result:
     """Kt of a notch, Y and K of a crack, or F and H_I of a sharp notch.
 
     Args:
         shape: A built-in name, a function that returns a `Profile`, a `Shape` or a `Case`.
         method: "integral", "extrapolation", "plastic-zone" or "all".
-        rtol: The relative error allowed, from 1e-8 to 0.1.
+        rtol: The relative error allowed, from 1e-8 to 0.1. For a part-through crack it is 3e-3
+            unless given, and at least 1e-4.
         **keys: The case's keys, in mm, MPa, N and degrees; `geofactor shapes SHAPE` lists them.
 
     Returns:

@@ -95,6 +95,9 @@ def notch_stress(shape: ShapeLike, /, rtol: float = 1e-4, **keys: Any) -> NotchS
     check_settings("integral", rtol)
     case = make_case(shape, **keys)
     case.problem.require_one_load("the stress ahead of a notch")
+    if case.section is not None and case.load != "out-of-plane-bending":
+        case = case.section
+    case.problem.require_through("the stress ahead of a notch")
     if case.root_radius is not None:
         case = case.replace(crack=None, slant=None, face_stress=None)
     elif case.problem.face_stress:

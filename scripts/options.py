@@ -18,6 +18,7 @@ from .unused_keys import warn_of_unused_keys, without_material
 if TYPE_CHECKING:
     from geofactor.meshes import Case, Shape
 
+RTOL_HELP = "relative error; default 1e-4, or 3e-3 for a part-through crack"
 _OUTPUT_FLAGS = ("out", "plot", "beta", "ligament")
 
 

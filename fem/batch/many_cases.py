@@ -8,7 +8,7 @@ from typing import Any
 
 from geofactor.errors import InputError
 from geofactor.fem.result import Result
-from geofactor.fem.solver import check_settings, solve_problem
+from geofactor.fem.solver import USUAL_RTOL, check_settings, rtol_for, solve_problem
 from geofactor.meshes import Case
 from geofactor.meshes.cases.problem import Problem
 from geofactor.versions import solver_version
@@ -28,7 +28,7 @@ class Outcome:
 def solve_many(
     cases: Iterable[Case],
     method: str = "integral",
-    rtol: float = 1e-4,
+    rtol: float = USUAL_RTOL,
     *,
     jobs: int | None = None,
     executor: Executor | None = None,
@@ -74,10 +74,10 @@ def solve_many(
     ]
 
 
-def solve_task(case: Case, method: str = "integral", rtol: float = 1e-4) -> Task:
+def solve_task(case: Case, method: str = "integral", rtol: float = USUAL_RTOL) -> Task:
     """Only the problem goes to the worker and into the key: a shape's name and code do not."""
     check_settings(method, rtol)
-    arguments = (case.problem, method, float(rtol), solver_version())
+    arguments = (case.problem, method, rtol_for(case.problem, rtol), solver_version())
     return Task(_solve, arguments, fingerprint(*arguments))
 
 

@@ -95,6 +95,15 @@ class PlaneStress(Elasticity):
         return _tensor(sym_grad(u), normal=-self.poisson / (1 - self.poisson) * div(u))
 
 
+class Solid(Elasticity):
+    """In three dimensions."""
+
+    directions, translations, is_uniform = "xyz", "xyz", True
+
+    def strain(self, u: DiscreteField, x: Floats) -> Floats:
+        return sym_grad(u)
+
+
 @dataclass(frozen=True)
 class RoundBar(Elasticity):
     """A body of revolution about the line x = axis, for each radian of its circumference."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import warnings
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,26 +10,22 @@ from math import inf
 from typing import TYPE_CHECKING, Any
 
 from geofactor.display import Printable, Section, given_or_new, plain_label
-from geofactor.errors import Assumption, InputError, unknown_name
-from geofactor.meshes.geometry.body import NEUTRAL_AXIS, Body
+from geofactor.errors import unknown_name
+from geofactor.meshes.geometry.body import Body
 from geofactor.meshes.geometry.corners import corner_at, tightest_bend
 from geofactor.meshes.geometry.cracks import room_ahead
 from geofactor.meshes.geometry.profile import Profile
-from geofactor.meshes.geometry.validity import check_outlines
-from geofactor.meshes.shapes.keys import parse_value
+from geofactor.meshes.shapes.keys import LOAD_SIZES
 from geofactor.meshes.shapes.library import SHAPES
-from geofactor.meshes.shapes.loads import nominal_stresses, whole_part
 from geofactor.meshes.shapes.part import Part
-from geofactor.meshes.shapes.positions import point_of
-from geofactor.meshes.shapes.shape import REQUIRED, SHAFT_KEYS, SPECIMEN_KEYS, Shape
+from geofactor.meshes.shapes.shape import FRONT_KEYS, Shape
 from geofactor.meshes.shapes.specimen import Specimen
 from geofactor.meshes.shapes.symmetric_part import SymmetricPart
-from geofactor.names import canonical, spelling
+from geofactor.names import spelling
 
-from .description import describe
-from .face_stress import check_face_stress
+from .description import describe, describe_front
+from .posing import parsed_keys, problem_of
 from .problem import Problem
-from .specimen_keys import specimen_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -62,6 +57,8 @@ class Case(Printable):
 
         `loads` name all that act, where this case stands for one of them.
         """
+        if self.problem.front:
+            return describe_front(self.shape, self.keys, self.problem.front, leave_out)
         geometry = self.problem.geometry
         return describe(
             self.shape, self.keys, geometry, self._uncracked, leave_out, loads or self.loads
@@ -78,6 +75,8 @@ class Case(Printable):
         geometry = self.problem.geometry
         if self.problem.loads:
             return "combined"
+        if self.problem.front:
+            return self.problem.front.load
         return geometry.load if isinstance(geometry, Specimen) else geometry.whole.round_load
 
     @cached_property
@@ -88,7 +87,23 @@ class Case(Printable):
 
     @cached_property
     def _body(self) -> Body:
+        if front := self.problem.front:  # as seen from the cracked face
+            return front.specimen.body(front.semi_axes[0])
         return self.problem.body(self.site)
+
+    @property
+    def section(self) -> Case | None:
+        """The uncracked notch that a part-through crack starts from, as a plane case.
+
+        Bending out of the plane has no plane case, so tension stands for it.
+        """
+        front = self.problem.front
+        if not (front and front.is_at_notch):
+            return None
+        dropped = dict.fromkeys((*FRONT_KEYS, "crack", *LOAD_SIZES))
+        return self.replace(
+            **dropped | {"load": front.specimen.load, "stress": self.problem.stress}
+        )
 
     @property
     def focus(self) -> complex:
@@ -158,6 +173,8 @@ class Case(Printable):
     @property
     def ligament(self) -> float:
         """The length, in mm, at which the crack would cut through."""
+        if self.problem.front:
+            return self.problem.front.room[0]
         body = self._body
         if body.centre is not None or body.focus is None:
             return inf
@@ -173,17 +190,21 @@ class Case(Printable):
         """Draw the outline with its loads, supports and crack, on `ax` or on a new figure.
 
         Nothing is solved, so a crack that is to start at the peak stress is drawn at the
-        tightest hollow.
+        tightest hollow. Of a part-through crack, the section that holds it is drawn.
         """
         from geofactor.meshes.pictures.body import draw_body
+        from geofactor.meshes.solids.picture import draw_cracked_section
 
         ax = given_or_new(ax)
+        ax.set_title(plain_label(self.shape.name))
+        if self.problem.front:
+            draw_cracked_section(ax, self.problem.front)
+            return ax
         is_imported = isinstance(self.problem.geometry, Part) and self.shape.name not in SHAPES
         body, geometry = self._body, self.problem.geometry
         if isinstance(geometry, Part) and not self.problem.crack and self.site is None:
             body = geometry.whole  # with no guess at which tip is a crack's
         draw_body(ax, body, with_images=not is_imported, loads=self.loads)
-        ax.set_title(plain_label(self.shape.name))
         return ax
 
     def _sections(self) -> list[Section]:
@@ -223,99 +244,5 @@ def make_case(shape: str | Shape | Callable[..., Profile | Body] | Case, /, **ke
     if isinstance(shape, Case):
         return shape.replace(**keys) if keys else shape
     shape = as_shape(shape)
-    given = _parsed(shape, keys)
-    try:
-        drawn = shape.build(**{key: given[key] for key in shape.parameters if key in given})
-    except InputError:
-        raise
-    except Exception as error:  # A user's function may fail in any way.
-        raise InputError(f"{shape.name} cannot be drawn with {given}: {error}") from error
-    crack = given.get("crack", 0.0)
-    # A shape's own `bore`, `moment` or `torque` means whatever its function makes of it.
-    general = {k: v for k, v in given.items() if k not in SHAFT_KEYS or k not in shape.parameters}
-    geometry: Specimen | Part
-    if isinstance(drawn, Profile):
-        geometry = specimen_of(shape, drawn, general)
-    elif isinstance(drawn, Body):
-        inapplicable = {*SPECIMEN_KEYS, *["near"] * (drawn.focus is not None)}
-        inapplicable -= set() if drawn.axis is None else {"load"}
-        for key in inapplicable & (set(given) - set(shape.parameters)):
-            raise InputError(f"{key} does not apply: {shape.name} is a whole part")
-        general.pop("load" if "load" in shape.parameters else "", None)
-        geometry, crack = whole_part(drawn, general), 0.0 if "crack" in shape.parameters else crack
-    elif isinstance(drawn, SymmetricPart):
-        geometry = drawn
-        if "near" in given and drawn.whole.focus is not None:
-            raise InputError(f"near does not apply: this {shape.name} has one place to study")
-    else:
-        raise InputError(f"{shape.name} must return a Profile, not {type(drawn).__name__}")
-    if SHAPES.get(shape.name) is not shape:
-        is_plain_crack = isinstance(drawn, Profile) and not drawn.curves
-        check_outlines(drawn if isinstance(drawn, Body) else geometry.body(crack * is_plain_crack))
-    # Where the crack starts at the peak, only the solver can tell whether it fits.
-    is_placed = not (geometry.seeks_peak_for(crack) or given.get("near"))
-    body = geometry.body(crack if is_placed or "crack" in shape.parameters else 0.0)
-    values: dict[str, Any] = dict(body.stated) | given
-    if body.axis is not None and given.get("plane") == "stress":
-        raise InputError("plane = stress conflicts with a round bar")
-    face_stress = given.get("face_stress", ())
-    if face_stress and any(edge.name == NEUTRAL_AXIS for edge in body.edges):
-        raise InputError(
-            "face_stress conflicts with bending at sides = 2: solve each and add the K"
-        )
-    assumptions = (*check_face_stress(face_stress, body, crack), *_force_assumptions(given, body))
-    for text in assumptions:
-        warnings.warn(Assumption(text), stacklevel=2)
-    stress, loads = nominal_stresses(general, geometry, body)
-    problem = Problem(
-        geometry,
-        crack,
-        stress,
-        face_stress,
-        values.get("plane", "strain"),
-        values.get("poisson", 0.3),
-        given.get("young", 210e3),
-        given.get("assembly", "batched"),
-        _near(given, body),
-        assumptions=(*geometry.assumptions, *assumptions),
-        loads=loads,
-    )
-    return Case(shape, given, problem)
-
-
-def _parsed(shape: Shape, keys: dict[str, Any]) -> dict[str, Any]:
-    names = {canonical(key): key for key in shape.keys}
-    is_built_in = SHAPES.get(shape.name) is shape
-    given: dict[str, Any] = {}
-    for written, value in keys.items():
-        if value is None:
-            continue
-        key = names.get(canonical(written))
-        if key is None:
-            raise unknown_name(f"{shape.name} key", written, shape.keys)
-        if key in given:
-            raise InputError(f"{key} is given twice")
-        is_own_text = isinstance(shape.parameters.get(key), str) and not is_built_in
-        is_text = is_own_text or key == "near"
-        given[key] = str(value) if is_text else parse_value(key, value)
-    for key, default in shape.parameters.items():
-        if default is REQUIRED and key not in given:
-            raise InputError(f"{shape.name} needs {key}")
-    return given
-
-
-def _force_assumptions(given: dict[str, Any], body: Body) -> tuple[str, ...]:
-    is_drawn_half = "fixed_x" in given or "fixed_y" in given
-    if "force" in given and is_drawn_half and body.axis is None:
-        return ("force acts on the part as drawn: where a half is drawn, it is that half's share",)
-    return ()
-
-
-def _near(given: dict[str, Any], body: Body) -> complex | None:
-    """In mm."""
-    if not given.get("near"):
-        return None
-    try:
-        return body.file_unit * point_of(given["near"])
-    except InputError as error:
-        raise InputError(f"near = {given['near']}: {error}") from error
+    given = parsed_keys(shape, keys)
+    return Case(shape, given, problem_of(shape, given))

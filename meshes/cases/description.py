@@ -13,6 +13,7 @@ from geofactor.meshes.shapes.positions import point_of
 from geofactor.meshes.shapes.shape import REQUIRED, Shape
 from geofactor.meshes.shapes.specimen import Specimen
 from geofactor.meshes.shapes.symmetric_part import SymmetricPart
+from geofactor.meshes.solids.front import Front
 from geofactor.quantities import unit_of
 from geofactor.unit_systems import is_converting
 
@@ -26,6 +27,15 @@ _NOUNS = {
     "single-edge-bend": "SE(B) specimen, three-point bending",
 }
 _LOADS = {"clamped": "tension between clamped ends"}
+_FRONTS = {
+    "surface": "semi-elliptical surface crack",
+    "corner": "quarter-elliptical corner crack",
+    "embedded": "central elliptical crack",
+}
+_FRONT_LOADS = {
+    "bending": "bending in its plane",
+    "out-of-plane-bending": "out-of-plane bending with the cracked face in tension",
+}
 #: Keys that only say how a file is read, or how the answer is computed: told only if given.
 _INCIDENTAL = ("corner_angle", "hole", "young", "assembly")
 
@@ -71,6 +81,31 @@ def describe(
         if key not in keys and key not in leave_out
     ]
     return f"{words}: {', '.join(listed)}"
+
+
+def describe_front(
+    shape: Shape, keys: Mapping[str, Any], front: Front, leave_out: Collection[str]
+) -> str:
+    """As `describe`, for a part-through crack. The words say which way its axes run."""
+    specimen, crack = front.specimen, _FRONTS[front.kind]
+    if front.is_at_notch:
+        notch = _feature(shape.name, keys, specimen, has_crack=False)
+        cracks = f"two {crack}s" if specimen.sides == 2 else f"one {crack}"
+        words = (
+            f"{notch} in a plate, with {cracks} (crack away from the root, half_length along it)"
+        )
+    else:
+        words = f"{crack} in a plate (crack through the thickness, half_length across the width)"
+    defaults: dict[str, Any] = {"length": "long"} if specimen.width else {"width": "infinite"}
+    defaults |= {"sides": 1} if "sides" in shape.keys and front.is_at_notch else {}
+    defaults |= {"load": "tension"} | ({} if keys.keys() & RESULTANTS else {"stress": 1.0})
+    listed = {key: _value(key, value) for key, value in keys.items()}
+    for key, value in (defaults | {"poisson": 0.3}).items():
+        listed.setdefault(key, f"{_value(key, value)} (default)")
+    if "phi" not in keys:
+        listed["phi"] = "where K is greatest (default)"
+    told = ", ".join(f"{key} = {text}" for key, text in listed.items() if key not in leave_out)
+    return f"{words}, {_FRONT_LOADS.get(front.load, front.load)}: {told}"
 
 
 def _acting(loads: Collection[str]) -> str:
@@ -157,5 +192,5 @@ def _value(key: str, value: Any) -> str:
         is_uniform = len(value) == 2 and value[1][0] == LARGEST
         return f"{value[0][1]:.10g} MPa" if is_uniform else f"a table of {len(value)} points"
     if isinstance(value, str):
-        return value if value.isalpha() else f'"{value}"'
+        return value if value.isalpha() or key == "load" else f'"{value}"'
     return f"{value:.10g} {unit_of(key)}".strip()

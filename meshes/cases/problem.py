@@ -10,6 +10,7 @@ from geofactor.meshes.geometry.body import Body
 from geofactor.meshes.shapes.loads import Loads, under
 from geofactor.meshes.shapes.part import Part
 from geofactor.meshes.shapes.specimen import Specimen
+from geofactor.meshes.solids.front import Front
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Problem:
     assumptions: tuple[str, ...] = ()
     loads: Loads = ()  # if several act together; the geometry is then in tension, and `stress` 1
     measure: str = "principal"  # the stress whose peak is sought under them
+    front: Front | None = None  # a part-through crack; the geometry is then the plate's face
 
     @property
     def is_round(self) -> bool:
@@ -51,11 +53,16 @@ class Problem:
                 f"{purpose} is for one load at a time, and here {' and '.join(acting)} act together"
             )
 
+    def require_through(self, purpose: str) -> None:
+        if self.front:
+            raise InputError(f"{purpose} is for a plane case, and not for a part-through crack")
+
     @property
     def seeks_peak(self) -> bool:
         return self.geometry.seeks_peak_for(self.crack) or self.near is not None
 
     def body(self, site: complex | None = None) -> Body:
         """The loaded model, with its crack or else its focus at `site`."""
+        self.require_through("this analysis")
         body = self.geometry.body(self.crack, site)
         return body if self.load_factor == 1 else body.with_loads_times(self.load_factor)

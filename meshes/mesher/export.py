@@ -1,4 +1,4 @@
-"""Writing a triangle mesh with fields at its nodes."""
+"""Writing a mesh of triangles or hexahedra with fields at its nodes."""
 
 from pathlib import Path
 
@@ -13,7 +13,7 @@ FORMATS = {".vtu": "vtu", ".msh": "gmsh22"}
 
 
 def write_mesh(
-    path: str | Path, points: NDArray, triangles: NDArray, fields: dict[str, NDArray]
+    path: str | Path, points: NDArray, cells: NDArray, fields: dict[str, NDArray]
 ) -> None:
     import meshio
 
@@ -24,10 +24,10 @@ def write_mesh(
     def in_space(values: NDArray) -> NDArray:
         return np.pad(values, ((0, 0), (0, 3 - values.shape[1]))) if values.ndim == 2 else values
 
-    tags = [np.ones(len(triangles), np.int32)]
+    tags = [np.ones(len(cells), np.int32)]
     mesh = meshio.Mesh(
         in_space(points),
-        [("triangle", triangles)],
+        [("triangle" if cells.shape[1] == 3 else "hexahedron", cells)],
         point_data={name: in_space(values) for name, values in fields.items()},
         cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags} if suffix == ".msh" else {},
     )

@@ -40,21 +40,27 @@ KEYS = {
     "attachment_thickness": Key("of the plates welded to it; none: the same"),
     "leg": Key("a weld's length along the loaded plate"),
     "toe_angle": Key("slope of a weld's face to the loaded plate", -LARGEST),
-    "crack": Key("crack length from the notch root; none: uncracked"),
+    "crack": Key("crack length from the root or the surface; none: uncracked"),
+    "front": Key("a part-through crack; none: right through", choices=("surface", "corner")),
+    "half_length": Key("a part-through crack's other semi-axis; at a notch, along the thickness"),
+    "phi": Key("angle on the front, 90 at the end of crack; none: where K is greatest", 0, 180),
     "slant": Key("angle of the crack from the x axis", -85, 85),
     "width": Key("whole width; none: half plane or infinite plate"),
     "diameter": Key("diameter of a round bar, in place of width"),
     "bore": Key("diameter of a hole right through a round bar", 0),
     "length": Key("whole length; none: long enough not to matter"),
     "sides": Key("number of notches; for a hole or lug, of cracks", choices=(1, 2)),
-    "load": Key("load on the ends", choices=("tension", "bending", "torsion", "clamped", "shear")),
+    "load": Key(
+        "load on the ends",
+        choices=("tension", "bending", "torsion", "clamped", "shear", "out-of-plane-bending"),
+    ),
     "stress": Key("gross-section stress; default 1", -LARGEST),
     "force": Key("force, in place of stress; a plate needs thickness too", -LARGEST),
     "moment": Key(
         "bending moment, in place of stress; on a round bar, with force and torque", -LARGEST
     ),
     "torque": Key("torque on a round bar, in place of stress", -LARGEST),
-    "thickness": Key("thickness that carries the force or moment"),
+    "thickness": Key("whole thickness, for a force, a moment or a part-through crack"),
     "face_stress": Key("stress that the crack releases, against distance from the root"),
     "plane": Key("plane state; default strain", choices=("strain", "stress")),
     "poisson": Key("Poisson's ratio; default 0.3", 0, 0.49),
@@ -108,10 +114,18 @@ def parse_value(name: str, value: Any) -> Any:
     """Check a key's value, given as itself or as text, which may state a unit."""
     if name == "face_stress":
         return _stress_profile(value)
-    key = KEYS.get(name, _OWN_PARAMETER)
+    return _checked(name, value, KEYS.get(name, _OWN_PARAMETER))
+
+
+def parse_own_value(name: str, value: Any) -> Any:
+    """As `parse_value`, for a parameter of a user's shape that shares a key's name."""
+    return _checked(name, value, _OWN_PARAMETER)
+
+
+def _checked(name: str, value: Any, key: Key) -> Any:
     if key.choices:
         for choice in key.choices:
-            if str(value).strip().lower() in (str(choice), f"{choice}.0"):
+            if str(value).strip().lower().replace("_", "-") in (str(choice), f"{choice}.0"):
                 return choice
         raise InputError(f"{name} = {value}: must be one of {', '.join(map(str, key.choices))}")
     number = as_number(name, value)

@@ -16,7 +16,7 @@ from .cruciform import cruciform_joint
 from .holed_plate import HOLE_KEYS
 from .lug import lug
 from .part import Part
-from .shape import SPECIMEN_KEYS, Shape
+from .shape import FRONT_KEYS, SPECIMEN_KEYS, Shape
 
 
 def edge_crack(crack: float) -> Profile:
@@ -26,6 +26,21 @@ def edge_crack(crack: float) -> Profile:
 
 def centre_crack(crack: float) -> Profile:
     """A crack of half length `crack` at the centre; a penny crack in a round bar."""
+    return Profile(0, 0, hole=True)
+
+
+def surface_crack(crack: float, half_length: float, thickness: float) -> Profile:
+    """A semi-elliptical crack of depth `crack` in the middle of a plate's face."""
+    return Profile(0, 0, hole=True)
+
+
+def corner_crack(crack: float, half_length: float, thickness: float) -> Profile:
+    """A quarter-elliptical crack at a plate's edge, `crack` deep and `half_length` long."""
+    return Profile(0, 0)
+
+
+def embedded_crack(crack: float, half_length: float, thickness: float) -> Profile:
+    """An elliptical crack at a plate's centre, with the semi-axis `crack` through its thickness."""
     return Profile(0, 0, hole=True)
 
 
@@ -143,16 +158,26 @@ def _shape(
     return Shape(build.__name__.replace("_", "-"), build, specimen_keys=keys, peak_at_root=True)
 
 
-_NOTCHES: list[Callable[..., Profile]] = [semi_ellipse, u_notch, v_notch, groove, keyhole]
+_NOTCHES: list[Callable[..., Profile]] = [semi_ellipse, u_notch, v_notch, groove]
+#: The part-through cracks of a plain plate. Their profiles show only where they lie in its width.
+PLATE_CRACKS = {
+    shape.name: shape
+    for shape in (
+        _shape(build, ("width", "length", "load", "moment", "phi"))
+        for build in (surface_crack, corner_crack, embedded_crack)
+    )
+}
 SHAPES = {
     shape.name: shape
     for shape in (
         _shape(edge_crack),
         _shape(centre_crack, tuple(key for key in SPECIMEN_KEYS if key != "sides")),
-        *map(_shape, _NOTCHES),
-        _shape(hole, (*SPECIMEN_KEYS, *HOLE_KEYS)),
+        *(_shape(build, (*SPECIMEN_KEYS, *FRONT_KEYS)) for build in _NOTCHES),
+        _shape(keyhole),
+        _shape(hole, (*SPECIMEN_KEYS, *HOLE_KEYS, *FRONT_KEYS)),
         Shape("shoulder", shoulder),
         *(_shape(build, ()) for build in (lug, cruciform_joint)),
         *(_shape(build, ()) for build in (pin_loaded_set, compact_tension, single_edge_bend)),
+        *PLATE_CRACKS.values(),
     )
 }

@@ -30,6 +30,8 @@ GENERAL_KEYS = (
 )
 #: For a shape that may be round. Its function may also have them as its own, with another meaning.
 SHAFT_KEYS = ("bore", "moment", "torque")
+#: For a notch that may have a part-through crack. A user's function may have them as its own.
+FRONT_KEYS = ("front", "half_length", "phi")
 REQUIRED = inspect.Parameter.empty
 
 

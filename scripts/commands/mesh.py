@@ -8,7 +8,8 @@ from pathlib import Path
 
 from geofactor.errors import InputError
 from geofactor.fem import solved_mesh
-from geofactor.fem.solver import with_peak_located
+from geofactor.fem.solids.progress import showing_progress
+from geofactor.fem.solver import USUAL_RTOL, with_peak_located
 from geofactor.meshes.mesher.export import FORMATS
 from geofactor.scripts import options
 from geofactor.scripts.unused_keys import warn_unused
@@ -20,9 +21,10 @@ SUFFIXES = (*FORMATS, ".png", ".svg")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_case_arguments(parser)
     parser.add_argument("--out", action="append", required=True, help="a file; may be repeated")
-    parser.add_argument("--rtol", type=float, default=1e-4, help="relative error; default 1e-4")
+    parser.add_argument("--rtol", type=float, default=USUAL_RTOL, help=options.RTOL_HELP)
 
 
+@showing_progress()
 def run(args: argparse.Namespace) -> int:
     for path in map(Path, args.out):
         if path.suffix.lower() not in SUFFIXES:
@@ -39,8 +41,10 @@ def run(args: argparse.Namespace) -> int:
             mesh.write(path)
         else:
             from geofactor.scripts.reports.field_plots import mesh_figure
+            from geofactor.scripts.reports.front_plots import solid_figure
             from geofactor.scripts.reports.page import save_figure
 
-            save_figure(mesh_figure(mesh, case), path)
-        print(f"wrote {path} ({len(mesh.elements)} elements)")
+            draw = solid_figure if case.problem.front else mesh_figure
+            save_figure(draw(mesh, case), path)
+        print(f"wrote {path} ({mesh.element_count} elements)")
     return 0

@@ -49,13 +49,18 @@ def case_figure(
     if case and reach:
         _close_up(case.plot(next(panels)), case, reach)
     handles = [Line2D([], [], label=label, **style) for label, style in _LEGEND.items()]  # type: ignore[arg-type]
-    upper.legend(handles=handles, loc="outside lower center", ncols=8, frameon=False, fontsize=8)
+    if not (case and case.problem.front):
+        upper.legend(
+            handles=handles, loc="outside lower center", ncols=8, frameon=False, fontsize=8
+        )
     lower.text(0.01, 0.98, plain_label("\n".join(lines)), va="top", fontsize=9)
     return figure
 
 
 def _close_reach(case: Case) -> float | None:
     """Half the width of a view of the notch and crack, if they are too small to see otherwise."""
+    if case.problem.front:
+        return None
     radius = case.root_radius if np.isfinite(case.root_radius or 0) else 0
     reach = 1.5 * max(case.depth + case.drawn_crack + case.keys.get("crack", 0), radius or 0)
     return reach if 0 < reach < 0.12 * case.problem.body(case.site).size else None

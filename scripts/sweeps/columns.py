@@ -16,7 +16,7 @@ from geofactor.assessment.cracks.keys import (
 from geofactor.assessment.limits.models import MODELS, VARIANTS, model_name
 from geofactor.errors import InputError, ResultWarning, unknown_name
 from geofactor.fem.result import METHODS
-from geofactor.fem.solver import check_settings
+from geofactor.fem.solver import USUAL_RTOL, check_settings
 from geofactor.meshes.shapes.keys import KEYS, parse_value
 from geofactor.names import canonical
 from geofactor.tables.header import Column
@@ -110,7 +110,7 @@ def _check_family(table: Table, columns: Iterable[int]) -> None:
 def solve_settings(keys: Mapping[str, Any]) -> tuple[str, float]:
     """The method and rtol among the keys, checked."""
     method = canonical(str(keys.get("method", "integral"))).replace("_", "-")
-    rtol = parse_value("rtol", keys.get("rtol", 1e-4))
+    rtol = parse_value("rtol", keys["rtol"]) if "rtol" in keys else USUAL_RTOL
     check_settings(method, rtol)
     return method, rtol
 

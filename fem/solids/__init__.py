@@ -1,0 +1,1 @@
+"""Part-through cracks: elasticity in three dimensions, and K along a front."""

@@ -1,0 +1,150 @@
+"""The displacements of a cracked plate, under every load that its model can carry.
+
+The plain plate's field is known exactly. Only what the notch and the crack add is solved for, by
+releasing the stress on their surfaces: that fades with distance, so a wide thin plate loses no
+digits to its own bending.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from skfem import BilinearForm, DiscreteField, LinearForm, condense, solve
+from skfem.helpers import grad
+
+from geofactor.fem.elasticity.element import Floats
+from geofactor.fem.elasticity.factorisation import factorise_sparse
+from geofactor.fem.elasticity.kinds import Solid
+from geofactor.meshes.solids.hexahedra import Indices, SolidMesh
+
+from .dissection import Dissection
+from .element import SolidSpace, gradients_of
+
+#: Elements in one `Basis`, which holds every function at every point.
+BLOCK = 16
+Advance = Callable[[int], object]  # is told of elements as they are done
+
+
+@dataclass(frozen=True)
+class SolidField:
+    space: SolidSpace
+    kind: Solid
+    added: dict[str, Floats]  # for each load, what the notch and crack add, shaped (nodes, 3)
+
+    def displacement(self, load: str, origin: float = 0.0) -> Floats:
+        """The whole of it. The plain plate's part is held still at x = `origin` of the mesh."""
+        mesh, poisson = self.space.mesh, self.kind.poisson
+        at_root, along_x, along_z = _stress_terms(mesh, load)
+        x, y, z = mesh.points.T
+        x, mean = x - origin, at_root + along_x * origin
+        across = mean * x + along_x * (x**2 - z**2) / 2 + along_z * x * z
+        through = mean * z + along_z * (z**2 - x**2) / 2 + along_x * x * z
+        plain = (
+            -poisson * across - along_x * y**2 / 2,
+            (mean + along_x * x + along_z * z) * y,
+            -poisson * through - along_z * y**2 / 2,
+        )
+        return self.added[load] + np.column_stack(plain)
+
+
+def held_unknowns(mesh: SolidMesh) -> np.ndarray:
+    """The planes of symmetry, and points enough to stop what rigid motions they leave."""
+    front = mesh.front
+    held = np.zeros(mesh.points.shape, bool)
+    held[:, 1] = mesh.on_plane(1, 0) & ~mesh.on_crack
+    ends = [[0, 0, 0], [front.semi_axes[0] / mesh.unit, 0, 0]]
+    centre, tip = (np.abs(mesh.points - end).sum(axis=1).argmin() for end in ends)
+    if front.mirror_x is None:
+        held[centre, 0] = True
+    else:
+        held[:, 0] = mesh.on_plane(0, front.mirror_x)
+    if front.is_centred:
+        held[:, 2] = mesh.on_plane(2, 0)
+    else:
+        held[centre, 2], held[tip, 2] = True, front.mirror_x is None
+    return held.ravel()
+
+
+def solve_batched(space: SolidSpace, kind: Solid, plan: Dissection, advance: Advance) -> SolidField:
+    """The energy is bilinear in two gradients, so its coefficients serve for every function."""
+    units = DiscreteField(np.zeros((3, 9, 1)), np.eye(9).reshape(3, 3, 9, 1))
+    others = DiscreteField(np.zeros((3, 1, 9)), np.eye(9).reshape(3, 3, 1, 9))
+    law = kind.energy(units, others, np.zeros(3)).reshape(3, 3, 3, 3)
+    by_components = law.transpose(0, 2, 1, 3).reshape(9, 9)
+    mesh = space.mesh
+    work = np.zeros((len(mesh.front.loads), *mesh.points.shape))
+
+    def matrices() -> Iterator[Floats]:
+        for cells in blocks_of(plan.sequence):
+            basis = space.basis(cells)
+            gradients, x = gradients_of(basis), space.mapping.F(basis.X, cells)
+            for load, total in zip(mesh.front.loads, work, strict=True):
+                weights = _nominal_stress(mesh, load, x) * basis.dx
+                np.add.at(
+                    total[:, 1],
+                    space.nodes[cells],
+                    np.einsum("efp,ep->ef", gradients[:, 1], weights),
+                )
+            gradients *= np.sqrt(basis.dx)[:, None, None]
+            for rows in gradients.reshape(len(cells), 3 * basis.Nbfun, -1):
+                products = (rows @ rows.T).reshape(3, basis.Nbfun, 3, basis.Nbfun).swapaxes(1, 2)
+                matrix = (by_components @ products.reshape(9, -1)).reshape(products.shape)
+                yield matrix.transpose(2, 0, 3, 1).reshape(len(rows), -1)
+                advance(1)
+
+    solver = plan.factorise(matrices())
+    return _field(space, kind, solver(_released(mesh, work.reshape(len(work), -1).T)))
+
+
+def solve_by_forms(space: SolidSpace, kind: Solid, advance: Advance) -> SolidField:
+    """The slow and simple way to the same field: scikit-fem's forms, solved in its usual way."""
+    mesh = space.mesh
+
+    @BilinearForm
+    def stiffness(u, v, w):  # type: ignore[no-untyped-def]
+        return kind.energy(u, v, w.x)
+
+    @LinearForm
+    def nominal_work(v, w):  # type: ignore[no-untyped-def]
+        return w.stress * grad(v)[1, 1]
+
+    matrix, work = 0, np.zeros((mesh.points.size, len(mesh.front.loads)))
+    for cells in blocks_of(np.arange(len(space.nodes)), 8 * BLOCK):
+        basis = space.vector_basis(cells)
+        matrix += stiffness.assemble(basis)
+        for k, load in enumerate(mesh.front.loads):
+            stress = _nominal_stress(mesh, load, space.mapping.F(basis.X, cells))
+            work[:, k] += nominal_work.assemble(basis, stress=stress)
+        advance(len(cells))
+    held = np.flatnonzero(held_unknowns(mesh))
+    solver = factorise_sparse(condense(matrix, D=held, expand=False))
+    added = [
+        solve(*condense(matrix, force, D=held), solver=lambda _, free: solver(free))
+        for force in _released(mesh, work).T
+    ]
+    return _field(space, kind, np.transpose(added))
+
+
+def blocks_of(cells: Indices, size: int = BLOCK) -> list[Indices]:
+    return np.split(cells, np.arange(size, len(cells), size))
+
+
+def _stress_terms(mesh: SolidMesh, load: str) -> tuple[float, float, float]:
+    """`Front.nominal_stress` in the mesh's coordinates."""
+    mean, along_x, along_z = mesh.front.nominal_stress(load)
+    return mean + along_x * mesh.front.specimen.depth, along_x * mesh.unit, along_z * mesh.unit
+
+
+def _nominal_stress(mesh: SolidMesh, load: str, x: Floats) -> Floats:
+    at_root, along_x, along_z = _stress_terms(mesh, load)
+    return at_root + along_x * x[0] + along_z * x[2]
+
+
+def _released(mesh: SolidMesh, work: Floats) -> Floats:
+    """The nominal stress's virtual work is that of its tractions. Undo those on notch and crack."""
+    return -work * np.repeat(mesh.on_notch | mesh.on_crack, 3)[:, None]
+
+
+def _field(space: SolidSpace, kind: Solid, solution: Floats) -> SolidField:
+    by_load = zip(space.mesh.front.loads, solution.T, strict=True)
+    return SolidField(space, kind, {load: added.reshape(-1, 3) for load, added in by_load})

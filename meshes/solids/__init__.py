@@ -1,0 +1,1 @@
+"""Plates with a part-through crack, and their meshes of hexahedra."""

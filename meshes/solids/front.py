@@ -1,0 +1,125 @@
+"""A plate with a part-through crack, whose front is part of an ellipse.
+
+x runs across the width, y along the load and z through the thickness. The crack lies in y = 0.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from geofactor.meshes.geometry.curves import curvature, steps
+from geofactor.meshes.shapes.specimen import Specimen
+
+#: K falls to 0 where a front meets a free surface, so it is given no nearer than this, in degrees.
+SURFACE_MARGIN = 5.0
+#: A plate of no given width is this many times its notch and crack, which adds under 1e-4 to K.
+WIDE = 300.0
+#: Times the width or the thickness, from the notch to an end, beyond which length has no effect.
+LONG = 2.0
+
+
+@dataclass(frozen=True)
+class Front:
+    specimen: Specimen  # the plate seen from its face, with its notch and without the crack
+    kind: str  # surface, corner or embedded
+    crack: float  # the semi-axis that points away from where the crack starts
+    half_length: float
+    thickness: float
+    load: str = "tension"
+    phi: float | None = None  # the parametric angle asked for, in degrees; 90 at the end of `crack`
+
+    @property
+    def is_at_notch(self) -> bool:
+        return bool(self.specimen.profile.curves)
+
+    @property
+    def is_centred(self) -> bool:
+        """Whether the crack lies in the middle of the thickness, so that half of that is meshed."""
+        return self.kind == ("surface" if self.is_at_notch else "embedded")
+
+    @property
+    def mirror_x(self) -> float | None:
+        """The x of the plane of symmetry along the load, if there is one."""
+        if self.specimen.profile.hole:
+            return 0.0 if self.specimen.sides == 2 or not self.is_at_notch else None
+        return self.width / 2 if self.specimen.sides == 2 else None
+
+    @property
+    def loads(self) -> tuple[str, ...]:
+        """Those that have the model's symmetry; one solve gives them all."""
+        out_of_plane = () if self.is_centred else ("out-of-plane-bending",)
+        in_plane = ("bending",) if self.mirror_x is None and self.is_at_notch else ()
+        return ("tension", *out_of_plane, *in_plane)
+
+    @property
+    def semi_axes(self) -> tuple[float, float]:
+        """Along x and along z."""
+        return self._swapped(self.crack, self.half_length)
+
+    @property
+    def walls(self) -> tuple[float, float]:
+        """How far the material reaches from the ellipse's centre, along x and along z."""
+        is_shared = self.specimen.profile.hole or self.specimen.sides == 2
+        side = self.width / 2 if is_shared else self.width
+        return side - self.specimen.depth, self.thickness / (2 if self.is_centred else 1)
+
+    @property
+    def room(self) -> tuple[float, float]:
+        """The `crack` and the `half_length` that would break through."""
+        along_x, along_z = self.walls
+        return self._swapped(along_x if self.specimen.width else np.inf, along_z)
+
+    @property
+    def phi_range(self) -> tuple[float, float]:
+        """The angles at which K is given. Past 90 a surface crack repeats itself."""
+        start = 0.0 if self.kind == "embedded" else SURFACE_MARGIN
+        return start, 90.0 - SURFACE_MARGIN * (self.kind == "corner")
+
+    def reported(self, phi: float) -> float:
+        """The angle in that range which stands for one from 0 to 180."""
+        low, high = self.phi_range
+        return min(max(min(phi, 180 - phi), low), high)
+
+    def angle_from_x(self, phi: Any) -> Any:
+        """The mesh's parametric angle in radians, which is 0 on the x axis."""
+        return np.radians(90 - np.asarray(phi) if self.is_at_notch else phi)
+
+    @cached_property
+    def notch_height(self) -> float:
+        """Half the notch's size along the load."""
+        curves = self.specimen.profile.curves
+        return max((float(c.at(steps(c)).imag.max()) for c in curves), default=0.0)
+
+    @property
+    def root_radius(self) -> float:
+        curves = self.specimen.profile.curves
+        return 1 / abs(float(curvature(curves[-1], 1.0))) if curves else np.inf
+
+    @property
+    def width(self) -> float:
+        """As modelled."""
+        along_x, along_z = self.semi_axes
+        return self.specimen.width or WIDE * max(self.specimen.depth + along_x, along_z)
+
+    @property
+    def end(self) -> float:
+        """The y of the loaded end, as modelled."""
+        long_enough = self.notch_height + LONG * max(self.width, self.thickness)
+        return min((self.specimen.length or np.inf) / 2, long_enough)
+
+    def nominal_stress(self, load: str) -> tuple[float, float, float]:
+        """The uncracked plate's stress along y: its value at x = z = 0, and its x and z slopes.
+
+        Bending stretches the side, or the face, that has the crack.
+        """
+        if load == "out-of-plane-bending":
+            return 1.0, 0.0, -2 / self.thickness
+        if load == "bending" and self.specimen.profile.hole:
+            return 0.0, 2 / self.width, 0.0
+        return 1.0, -2 / self.width if load == "bending" else 0.0, 0.0
+
+    def _swapped(self, first: float, second: float) -> tuple[float, float]:
+        """Between (crack, half_length) and (x, z): at a notch `crack` runs along x."""
+        return (first, second) if self.is_at_notch else (second, first)
