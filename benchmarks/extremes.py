@@ -25,8 +25,10 @@ from extreme_shafts import as_shaft
 from geofactor.errors import ComputationError, InputError
 from geofactor.fem import Result, solve
 from geofactor.meshes import SHAPES
+from geofactor.meshes.shapes.library import PLATE_CRACKS
 from geofactor.quantities import unit_of
 
+PLANE_SHAPES = [name for name in SHAPES if name not in PLATE_CRACKS]  # solids.py has the rest
 RTOL = 1e-4
 CHECKED = (
     *("Y", "Kt", "F", "Y_II", "T", "Y_III", "F_III", "Y_bending", "F_bending", "Kt_bending"),
@@ -119,7 +121,14 @@ def _shaft(draw: Draw) -> tuple[str, Keys]:
 
 def random_cases(count: int, seed: int = 0, only: Sequence[str] = ()) -> Iterator[tuple[str, Keys]]:
     draw = Draw(seed)
-    kinds = only or [*SHAPES, "holed-plate", "semi-ellipse", "v-notch", "v-notch", *3 * ["shaft"]]
+    kinds = only or [
+        *PLANE_SHAPES,
+        "holed-plate",
+        "semi-ellipse",
+        "v-notch",
+        "v-notch",
+        *3 * ["shaft"],
+    ]
     for _ in range(count):
         kind, scale = draw.choice(kinds), draw.spread(1e-3, 1e3)
         shape, drawn = _shaft(draw) if kind == "shaft" else _of_kind(draw, kind)
@@ -173,7 +182,7 @@ def main() -> int:
     parser.add_argument("--checked", type=int, default=2000)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--method", default="integral")
-    parser.add_argument("--only", nargs="+", default=(), choices={*SHAPES, *DETAILS, "shaft"})
+    parser.add_argument("--only", nargs="+", default=(), choices={*PLANE_SHAPES, *DETAILS, "shaft"})
     args = parser.parse_args()
     times, refused, outside = [], 0, 0
     of_round_bars: dict[str, list[float]] = {}

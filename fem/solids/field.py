@@ -35,8 +35,8 @@ class SolidField:
         """The whole of it. The plain plate's part is held still at x = `origin` of the mesh."""
         mesh, poisson = self.space.mesh, self.kind.poisson
         at_root, along_x, along_z = _stress_terms(mesh, load)
-        x, y, z = mesh.points.T
-        x, mean = x - origin, at_root + along_x * origin
+        x, y, z = mesh.points[:, 0] - origin, mesh.points[:, 1], mesh.points[:, 2]
+        mean = at_root + along_x * origin
         across = mean * x + along_x * (x**2 - z**2) / 2 + along_z * x * z
         through = mean * z + along_z * (z**2 - x**2) / 2 + along_x * x * z
         plain = (

@@ -17,6 +17,7 @@ from geofactor.fem.elasticity.space import make_space
 from geofactor.meshes import SHAPES, Profile, make_case
 from geofactor.meshes.mesher.builder import build_mesh
 from geofactor.meshes.mesher.sizes import Grading
+from geofactor.meshes.shapes.library import PLATE_CRACKS
 
 HOOKE = linear_stress(*lame_parameters(210e3, 0.3))
 CASES = [
@@ -42,7 +43,7 @@ CASES = [
 
 
 def test_every_shape_has_a_case():
-    assert set(SHAPES) <= {shape for shape, _ in CASES}
+    assert set(SHAPES) - set(PLATE_CRACKS) <= {shape for shape, _ in CASES}  # solids have their own
 
 
 @pytest.mark.parametrize(("shape", "keys"), CASES)
