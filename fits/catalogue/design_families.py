@@ -25,6 +25,12 @@ def shaft_groove(load: str) -> Domain:
     return replace(domain, blunt_shape="groove")
 
 
+def paired_notches(load: str) -> Domain:
+    """A U notch in each edge of a strip, or one arc as in `shaft_groove`."""
+    domain = _stepped("u-notch", "width", (0.05, 100), (15, 15), load=load, sides=2)
+    return replace(domain, blunt_shape="groove")
+
+
 def shaft_shoulder(load: str) -> Domain:
     """It holds all of Tipton's range, whose corners are k = 0.0167 and k = 1250."""
     points = (13, 27) if load == "tension" else (15, 23)

@@ -14,10 +14,10 @@ from .design_families import (
 )
 from .recipe import EDGE, QUARTIC, TABLE, Recipe
 
-_LINE, _TABLE = 0.005, 0.001  # the errors that they promise
+LINE_ERROR, TABLE_ERROR = 0.005, 0.001  # the errors that they promise
 
 
-def _notch(shallow: str, deep: str, blunt: float) -> Polynomial:
+def neuber_notch(shallow: str, deep: str, blunt: float) -> Polynomial:
     """As in Neuber's rule, Kt - 1 follows the least of its laws for a shallow notch, a deep one
     and a blunt one. r is the radius over the smaller size, and w marks where the last takes over.
     """
@@ -38,16 +38,19 @@ def _cracked_shaft(shallow: str, deep: str, power: float) -> Form:
 
 
 _GROOVES = {
-    "tension": _notch("0.22/k", "2.7*r", 0.27),
-    "bending": _notch("0.22/k", "5.5*r", 0.2),
-    "torsion": _notch("1/k", "20*r", 0.1),
+    "tension": neuber_notch("0.22/k", "2.7*r", 0.27),
+    "bending": neuber_notch("0.22/k", "5.5*r", 0.2),
+    "torsion": neuber_notch("1/k", "20*r", 0.1),
 }
 _SHOULDERS = {
-    "tension": _notch("0.75/k", "4*r", 0.2),
-    "bending": _notch("0.75/k", "8*r", 0.15),
-    "torsion": _notch("3.4/k", "38*r", 0.07),
+    "tension": neuber_notch("0.75/k", "4*r", 0.2),
+    "bending": neuber_notch("0.75/k", "8*r", 0.15),
+    "torsion": neuber_notch("3.4/k", "38*r", 0.07),
 }
-_FLATS = {"tension": _notch("0.75/k", "2*r", 0.3), "bending": _notch("0.75/k", "5*r", 0.18)}
+_FLATS = {
+    "tension": neuber_notch("0.75/k", "2*r", 0.3),
+    "bending": neuber_notch("0.75/k", "5*r", 0.18),
+}
 _CRACKS = {
     "tension": _cracked_shaft(EDGE, "0.5", 1.5),
     "bending": _cracked_shaft(EDGE, "0.375", 2.5),
@@ -73,11 +76,11 @@ DESIGN_RECIPES = {
     **{
         f"{name}-{kind}": Recipe(domain, model, claim)
         for name, (domain, form) in _LINES.items()
-        for kind, model, claim in (("refit", form, _LINE), ("table", TABLE, _TABLE))
+        for kind, model, claim in (("refit", form, LINE_ERROR), ("table", TABLE, TABLE_ERROR))
     },
     # With one variable, a line is as good as a table.
     **{
-        f"shaft-crack-{load}-refit": Recipe(cracked_shaft(load), _CRACKS[load], _TABLE)
+        f"shaft-crack-{load}-refit": Recipe(cracked_shaft(load), _CRACKS[load], TABLE_ERROR)
         for load in LOADS
     },
 }

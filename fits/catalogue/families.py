@@ -68,6 +68,16 @@ def cracked_hole(sides: int) -> Domain:
     return Domain("hole", "Y", (axis,), fixed, {"crack": "s/(1 - s)"}, "radius", helpers)
 
 
+def cracked_holed_strip(sides: int) -> Domain:
+    """A central hole takes the share x of the width. y is the cracked share of one ligament."""
+    axes = (
+        Axis("x", 0.02, 0.8, "2*radius/width", below=0, above=1, points=13),
+        Axis("y", 0, 0.9, "crack/(width/2 - radius)", (1e-5, 0.9), -0.004, 1, points=21),
+    )
+    varied = {"radius": "x/2", "crack": "y*(1 - x)/2"}
+    return Domain("hole", "Y", axes, {"width": 1.0, "sides": sides}, varied, "width")
+
+
 def cracked_strip(
     shape: str, high: float, low: float = 0, cracks: int = 1, **fixed: str | int
 ) -> Domain:

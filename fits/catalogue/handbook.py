@@ -11,7 +11,7 @@ from geofactor.fits.formulas.formula import Formula, written_formula
 
 from . import families
 from .design_handbook import DESIGN_FORMULAS
-from .families import cracked_hole, cracked_strip, notched_strip
+from .families import cracked_hole, cracked_holed_strip, cracked_strip, notched_strip
 
 _PAPER = "Meggiolaro, Miranda and Castro (2007)"
 _NOTES = "Wichita State AE 737 notes"
@@ -75,6 +75,29 @@ FORMULAS = (
         "fit to Bowie, as quoted in easigrow",
         None,
         "Y = 0.9439 + 0.6865/(0.2772 + z)",
+    ),
+    written_formula(
+        "strip-hole-one-crack-wichita",
+        cracked_holed_strip(1),
+        _NOTES,
+        None,
+        "c = y*(1 - x)/2",
+        "z = x/(x + 2*c)",
+        "f = 0.7071 + 0.7548*z + 0.3415*z^2 + 0.6420*z^3 + 0.9196*z^4",
+        "w = sqrt(sec(pi*x/2)*sec(pi*(x + c)/(2*(1 - c))))",
+        "N = max(2.65 - 0.24*(2.75 - 1/x)^2, 2.275)",
+        "Y = f*w*(1 - N^(-1/x)*y^(1/x + 0.5))",
+    ),
+    written_formula(
+        "strip-hole-two-cracks-wichita",
+        cracked_holed_strip(2),
+        _NOTES,
+        None,
+        "z = y*(1 - x)/x",
+        "f = (3.404 + 3.8172*z)/(1 + 3.9273*z - 0.00695*z^2)",
+        "w = sqrt(sec(pi*x/2)*sec(pi*x*(1 + z)/2))",
+        "N = 1/x + 2.5 if 1/x < 2 else 4.5",
+        "Y = f*w*(1 - ((1.32/x - 0.14)^(-0.98 - (0.1/x)^0.1) - 0.02)*y^N)",
     ),
     written_formula(
         "hole-kt-inglis", families.ELLIPTICAL_HOLE_KT, "Inglis; exact", 0, "Kt = 1 + 2/ratio"

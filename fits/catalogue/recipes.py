@@ -8,6 +8,7 @@ from geofactor.fits.formulas.polynomial import Polynomial
 from . import families
 from .design_recipes import DESIGN_RECIPES
 from .families import cracked_hole, cracked_strip
+from .plate_recipes import PLATE_RECIPES
 from .recipe import EDGE, QUARTIC, TABLE, Recipe
 
 
@@ -90,4 +91,5 @@ RECIPES = {
     "u-notch-refit": Recipe(families.U_NOTCH, _U_NOTCH, 0.004),
     "v-notch-refit": Recipe(families.SHARP_V_NOTCH, _V_NOTCH, 0.004),
     **DESIGN_RECIPES,
+    **PLATE_RECIPES,
 }

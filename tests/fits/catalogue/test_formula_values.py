@@ -17,6 +17,8 @@ PRINTED = {
     "hole-two-cracks-bowie": ({"s": 0.4}, 1.671227306),
     "hole-one-crack-nasgro": ({"s": 0.4}, 1.53657866),
     "hole-one-crack-published": ({"s": 0.4}, 1.57340505),
+    "strip-hole-one-crack-wichita": ({"x": 0.4, "y": 0.4}, 2.298120348),
+    "strip-hole-two-cracks-wichita": ({"x": 0.4, "y": 0.4}, 2.574585711),
     "hole-kt-inglis": ({"ratio": 0.4}, 6),
     "semi-ellipse-kt": ({"ratio": 0.4}, 6.314345639),
     "hole-kt-peterson": ({"x": 0.4}, 2.23952),
