@@ -160,7 +160,7 @@ def _solved_solid(problem: Problem, rtol: float) -> SolvedMesh:
 
     front = problem.front
     assert front is not None
-    _, field = refine_front(front, problem.poisson, rtol, problem.assembly)
+    _, field = refine_front(front, problem.poisson, rtol, problem.assembly, is_whole=True)
     mesh, root = field.space.mesh, front.specimen.depth
     still = 0.0 if front.mirror_x is None else (front.mirror_x - root) / mesh.unit
     moved = problem.stress * problem.load_factor * field.displacement(front.load, still)

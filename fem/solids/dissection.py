@@ -4,8 +4,8 @@ The mesh is halved again and again. Working back up, two halves' matrices are ad
 unknowns that no other element has are eliminated. Every step is dense, so LAPACK does the work.
 """
 
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import combinations_with_replacement, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +17,6 @@ from scipy.sparse import csr_array
 from geofactor.fem.elasticity.element import Floats
 from geofactor.meshes.mesher.triangulation import MeshingError
 from geofactor.meshes.solids.hexahedra import Indices
-
-Solver = Callable[[Floats], Floats]
 
 
 class Halving(NamedTuple):
@@ -59,13 +57,26 @@ class _Step(NamedTuple):
     element: int | None  # None where two halves are joined
     front: Indices  # the unknowns of its matrix, in the order of elimination
     finished: int  # how many of them it eliminates
+    is_wanted: bool  # whether their values are
+
+
+class _System(NamedTuple):
+    front: Indices
+    matrix: Floats  # only the lower triangle counts
+    loads: Floats
 
 
 class Dissection:
-    """The plan of an elimination, whose cost is known before any matrix is made."""
+    """The plan of an elimination, whose cost is known before any matrix is made.
 
-    def __init__(self, unknowns: Indices, is_held: np.ndarray, halving: Halving) -> None:
-        self.sequence = halving.sequence
+    Memory is spared if the solution is wanted in some elements only.
+    """
+
+    def __init__(
+        self, unknowns: Indices, is_held: np.ndarray, halving: Halving, wanted: Indices
+    ) -> None:
+        self.sequence, self._count = halving.sequence, len(is_held)
+        is_wanted = np.isin(self.sequence, wanted)
         step_of, self._free = _elimination_order(unknowns, is_held, halving)
         rank = np.full(len(is_held), len(self._free))
         rank[self._free] = np.arange(len(self._free))
@@ -79,40 +90,37 @@ class Dissection:
                 front = np.setdiff1d(self._ranks[element], len(self._free))
             else:
                 element, front = None, np.union1d(waiting.pop(), waiting.pop())
-            self._steps.append(_Step(element, front, finished))
+            self._steps.append(_Step(element, front, finished, bool(is_wanted[start:end].any())))
             waiting.append(front[finished:])
 
     @property
     def memory(self) -> float:
-        """Bytes: all the factors, and the largest step's matrix with its parts and copies."""
-        factors = sum(len(step.front) * step.finished for step in self._steps)
+        """Bytes: the factors that are kept, and the largest step's matrix with its copies."""
+        factors = sum(len(step.front) * step.finished for step in self._steps if step.is_wanted)
         return 8.0 * (factors + 3 * max(len(step.front) for step in self._steps) ** 2)
 
-    def factorise(self, matrices: Iterator[Floats]) -> Solver:
-        """From the elements' matrices in `sequence`, a solver for loads shaped (unknowns, any)."""
-        factors, waiting = [], list[tuple[Indices, Floats]]()
-        for element, front, finished in self._steps:
+    def solve(self, elements: Iterator[tuple[Floats, Floats]]) -> Floats:
+        """From each element's matrix and loads, in `sequence`, the solution for each load.
+
+        It is NaN where only elements that are not wanted need it.
+        """
+        kept, waiting = [], list[_System]()
+        for element, front, finished, is_wanted in self._steps:
             if element is None:
-                matrix = _joined(front, waiting.pop(), waiting.pop())
+                system = _joined(front, waiting.pop(), waiting.pop())
             else:
-                matrix = _on_front(next(matrices), self._ranks[element], front)
+                system = _on_front(front, self._ranks[element], *next(elements))
             if finished:
-                factor, coupling, matrix = _eliminated(matrix, finished)
-                factors.append((front[:finished], front[finished:], factor, coupling))
-            waiting.append((front[finished:], matrix))
+                factors, system = _eliminated(system, finished)
+                kept += [(front[:finished], front[finished:], *factors)] * is_wanted
+            waiting.append(system)
 
-        def solve(loads: Floats) -> Floats:
-            x = loads[self._free]
-            for own, later, factor, coupling in factors:
-                x[own] = dtrsm(1.0, factor, x[own], trans_a=1)
-                x[later] -= coupling.T @ x[own]
-            for own, later, factor, coupling in reversed(factors):
-                x[own] = dtrsm(1.0, factor, x[own] - coupling @ x[later])
-            solution = np.zeros_like(loads)
-            solution[self._free] = x
-            return solution
-
-        return solve
+        x = np.full((len(self._free), system.loads.shape[1]), np.nan)
+        for own, later, factor, coupling, loads in reversed(kept):
+            x[own] = dtrsm(1.0, factor, loads - coupling @ x[later])
+        solution = np.zeros((self._count, x.shape[1]))
+        solution[self._free] = x
+        return solution
 
 
 def _elimination_order(
@@ -134,35 +142,42 @@ def _elimination_order(
     return step_of, in_order[~is_held[in_order]]
 
 
-def _on_front(matrix: Floats, ranks: Indices, front: Indices) -> Floats:
-    """An element's matrix in the front's order, with repeated unknowns added, and none held."""
-    by_rank = np.argsort(ranks)[: np.count_nonzero(ranks <= front[-1])]
-    matrix = matrix[by_rank].take(by_rank, axis=1)
-    if len(by_rank) > len(front):
-        starts = np.searchsorted(ranks[by_rank], front, side="left")
-        add = csr_array((np.ones(len(by_rank)), np.arange(len(by_rank)), [*starts, len(by_rank)]))
-        matrix = add @ (add @ matrix).T
-    return matrix
+def _on_front(front: Indices, ranks: Indices, matrix: Floats, loads: Floats) -> _System:
+    """An element in the front's order, with repeated unknowns added together, and none held."""
+    free = np.flatnonzero(ranks <= front[-1])
+    places = np.searchsorted(front, ranks[free])
+    gather = csr_array((np.ones(len(free)), (places, free)), shape=(len(front), len(ranks)))
+    return _System(front, gather @ (gather @ matrix).T, gather @ loads)
 
 
-def _joined(front: Indices, *halves: tuple[Indices, Floats]) -> Floats:
-    """Only the lower triangle is kept."""
-    matrix = np.zeros((len(front), len(front)))
-    for unknowns, half in halves:
-        place = np.searchsorted(front, unknowns)
-        for start, end in pairwise([0, *(np.flatnonzero(np.diff(place) > 1) + 1), len(place)]):
-            columns = slice(place[start], place[start] + end - start)
-            matrix[place[start:], columns] += half[start:, start:end]
-    return matrix
+def _joined(front: Indices, *halves: _System) -> _System:
+    matrix, loads = (
+        np.zeros((len(front), len(front))),
+        np.zeros((len(front), halves[0].loads.shape[1])),
+    )
+    for half in halves:
+        places = np.searchsorted(front, half.front)
+        loads[places] += half.loads
+        # Runs of consecutive places are added as slices, which is far quicker than by index.
+        place, ends = (
+            places.tolist(),
+            [0, *(np.flatnonzero(np.diff(places) > 1) + 1).tolist(), len(places)],
+        )
+        runs = [(slice(a, b), slice(place[a], place[a] + b - a)) for a, b in pairwise(ends)]
+        for (columns, to_columns), (rows, to_rows) in combinations_with_replacement(runs, 2):
+            matrix[to_rows, to_columns] += half.matrix[rows, columns]
+    return _System(front, matrix, loads)
 
 
-def _eliminated(matrix: Floats, count: int) -> tuple[Floats, Floats, Floats]:
-    """The first unknowns' factor U, their coupling to the rest, and the matrix left on the rest."""
-    upper = matrix.T  # LAPACK reads by columns
+def _eliminated(system: _System, count: int) -> tuple[tuple[Floats, Floats, Floats], _System]:
+    """The first unknowns' factor, their coupling to the rest and their loads; and what is left."""
+    upper = system.matrix.T  # LAPACK reads by columns
     factor, failed = dpotrf(upper[:count, :count], clean=0)
     if failed:
         raise MeshingError("the stiffness matrix is singular")
-    if count == len(matrix):
-        return factor, np.zeros((count, 0)), np.zeros((0, 0))
     coupling = dtrsm(1.0, factor, upper[:count, count:], trans_a=1)
-    return factor, coupling, dsyrk(-1.0, coupling, 1.0, upper[count:, count:], trans=1).T
+    loads, left = dtrsm(1.0, factor, system.loads[:count], trans_a=1), upper[count:, count:]
+    if len(left):
+        left = dsyrk(-1.0, coupling, 1.0, left, trans=1)
+    rest = _System(system.front[count:], left.T, system.loads[count:] - coupling.T @ loads)
+    return (factor, coupling, loads), rest

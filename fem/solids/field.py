@@ -52,7 +52,7 @@ def held_unknowns(mesh: SolidMesh) -> np.ndarray:
     front = mesh.front
     held = np.zeros(mesh.points.shape, bool)
     held[:, 1] = mesh.on_plane(1, 0) & ~mesh.on_crack
-    ends = [[0, 0, 0], [front.semi_axes[0] / mesh.unit, 0, 0]]
+    ends = np.array([[0, 0, 0], [front.semi_axes[0] / mesh.unit, 0, 0]])
     centre, tip = (np.abs(mesh.points - end).sum(axis=1).argmin() for end in ends)
     if front.mirror_x is None:
         held[centre, 0] = True
@@ -71,29 +71,29 @@ def solve_batched(space: SolidSpace, kind: Solid, plan: Dissection, advance: Adv
     others = DiscreteField(np.zeros((3, 1, 9)), np.eye(9).reshape(3, 3, 1, 9))
     law = kind.energy(units, others, np.zeros(3)).reshape(3, 3, 3, 3)
     by_components = law.transpose(0, 2, 1, 3).reshape(9, 9)
-    mesh = space.mesh
-    work = np.zeros((len(mesh.front.loads), *mesh.points.shape))
+    mesh, is_released = space.mesh, _is_released(space.mesh)
 
-    def matrices() -> Iterator[Floats]:
+    def elements() -> Iterator[tuple[Floats, Floats]]:
         for cells in blocks_of(plan.sequence):
             basis = space.basis(cells)
-            gradients, x = gradients_of(basis), space.mapping.F(basis.X, cells)
-            for load, total in zip(mesh.front.loads, work, strict=True):
-                weights = _nominal_stress(mesh, load, x) * basis.dx
-                np.add.at(
-                    total[:, 1],
-                    space.nodes[cells],
-                    np.einsum("efp,ep->ef", gradients[:, 1], weights),
-                )
+            gradients, x, count = gradients_of(basis), space.mapping.F(basis.X, cells), basis.Nbfun
+            stresses = np.stack([_nominal_stress(mesh, load, x) for load in mesh.front.loads], -1)
+            loads = np.zeros((len(cells), count, 3, stresses.shape[-1]))
+            loads[:, :, 1] = -gradients[:, 1] @ (stresses * basis.dx[..., None])
+            loads[~is_released[space.nodes[cells]]] = 0
             gradients *= np.sqrt(basis.dx)[:, None, None]
-            for rows in gradients.reshape(len(cells), 3 * basis.Nbfun, -1):
-                products = (rows @ rows.T).reshape(3, basis.Nbfun, 3, basis.Nbfun).swapaxes(1, 2)
+            for rows, forces in zip(
+                gradients.reshape(len(cells), 3 * count, -1), loads, strict=True
+            ):
+                products = (rows @ rows.T).reshape(3, count, 3, count).swapaxes(1, 2)
                 matrix = (by_components @ products.reshape(9, -1)).reshape(products.shape)
-                yield matrix.transpose(2, 0, 3, 1).reshape(len(rows), -1)
+                yield (
+                    matrix.transpose(2, 0, 3, 1).reshape(3 * count, -1),
+                    forces.reshape(3 * count, -1),
+                )
                 advance(1)
 
-    solver = plan.factorise(matrices())
-    return _field(space, kind, solver(_released(mesh, work.reshape(len(work), -1).T)))
+    return _field(space, kind, plan.solve(elements()))
 
 
 def solve_by_forms(space: SolidSpace, kind: Solid, advance: Advance) -> SolidField:
@@ -120,7 +120,7 @@ def solve_by_forms(space: SolidSpace, kind: Solid, advance: Advance) -> SolidFie
     solver = factorise_sparse(condense(matrix, D=held, expand=False))
     added = [
         solve(*condense(matrix, force, D=held), solver=lambda _, free: solver(free))
-        for force in _released(mesh, work).T
+        for force in -work.T * np.repeat(_is_released(mesh), 3)
     ]
     return _field(space, kind, np.transpose(added))
 
@@ -140,9 +140,9 @@ def _nominal_stress(mesh: SolidMesh, load: str, x: Floats) -> Floats:
     return at_root + along_x * x[0] + along_z * x[2]
 
 
-def _released(mesh: SolidMesh, work: Floats) -> Floats:
-    """The nominal stress's virtual work is that of its tractions. Undo those on notch and crack."""
-    return -work * np.repeat(mesh.on_notch | mesh.on_crack, 3)[:, None]
+def _is_released(mesh: SolidMesh) -> np.ndarray:
+    """The nominal stress's virtual work is that of its tractions. Those on these are undone."""
+    return mesh.on_notch | mesh.on_crack
 
 
 def _field(space: SolidSpace, kind: Solid, solution: Floats) -> SolidField:

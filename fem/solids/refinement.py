@@ -1,6 +1,6 @@
 """Raise the order of a solid's elements until K along the front is within a tolerance."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
@@ -35,13 +35,17 @@ _NEARLY_CLOSED = 0.03
 class Model:
     """One order of elements, with the plan of its solve."""
 
-    def __init__(self, front: Front, order: int, halving: Halving, assembly: str) -> None:
+    def __init__(
+        self, front: Front, halving: Halving, assembly: str, is_whole: bool, order: int
+    ) -> None:
         self.space = SolidSpace(mesh_solid(front, Grading(), lobatto(order)))
-        self.halving, self.assembly = halving, assembly
+        self.halving, self.assembly, self.is_whole = halving, assembly, is_whole
 
     @cached_property
     def plan(self) -> Dissection:
-        return Dissection(self.space.unknowns, held_unknowns(self.space.mesh), self.halving)
+        mesh = self.space.mesh
+        wanted = self.halving.sequence if self.is_whole else mesh.on_front
+        return Dissection(self.space.unknowns, held_unknowns(mesh), self.halving, wanted)
 
     @property
     def obstacle(self) -> str:
@@ -70,18 +74,25 @@ def solve_front(
 
 
 def refine_front(
-    front: Front, poisson: float, rtol: float, assembly: str = "batched", every_load: bool = False
+    front: Front,
+    poisson: float,
+    rtol: float,
+    assembly: str = "batched",
+    every_load: bool = False,
+    is_whole: bool = False,
 ) -> tuple[FrontFactors, SolidField]:
+    """The factors, and their field: next to the front only, unless `is_whole`."""
     low, high = front.phi_range
     phi = np.linspace(low, high, round((high - low) / _STEP) + 1)
     loads = front.loads if every_load else (front.load,)
     coarsest = mesh_solid(front, Grading(), lobatto(2)).cells
     halving = halve(coarsest.reshape(len(coarsest), -1))
+    model_of = partial(Model, front, halving, assembly, is_whole)
     first = 3 if rtol >= 2e-2 else 4 if rtol >= 5e-4 else 5
-    model = Model(front, first, halving, assembly)
+    model = model_of(first)
     if model.obstacle:
         raise InputError(f"rtol = {rtol:g} on this solid {model.obstacle}: ask for a larger rtol")
-    before = factors_along(Model(front, first - 1, halving, assembly).solve(poisson), phi)
+    before = factors_along(model_of(first - 1).solve(poisson), phi)
     while True:
         field = model.solve(poisson)
         values = factors_along(field, phi)
@@ -92,7 +103,7 @@ def refine_front(
             return factors, field
         is_last = model.space.order == HIGHEST_ORDER
         if not is_last:
-            model = Model(front, model.space.order + 1, halving, assembly)
+            model = model_of(model.space.order + 1)
         if (is_last or model.obstacle) and overall <= rtol:
             return factors, field
         if is_last or model.obstacle:

@@ -40,7 +40,7 @@ def _forces(field: SolidField) -> Floats:
     The nodes round each follow it, less and less out to the wall of the tube.
     """
     space, mesh = field.space, field.space.mesh
-    cells = np.ravel(list(mesh.stretches.values()))
+    cells = mesh.on_front
     basis = space.basis(cells, cube_rule(space.order + 2))
     gradients, size = gradients_of(basis), space.order + 1
     fields = []

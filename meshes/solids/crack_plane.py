@@ -19,6 +19,8 @@ from .front import Front
 
 Floats = NDArray[np.floating]
 RIGHT_ANGLE = pi / 2
+#: Beyond this many sizes of a crack or a notch its field is weak, and elements grow twice as fast.
+NEAR = 4.0
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ class CrackPlane:
         if self.axes.max() < 1 + 1e-6:  # or the elements at the centre would be slivers
             self.axes[:] = 1
         self.root_radius = front.root_radius / self.unit
+        self.notch_size = max(front.specimen.depth, front.notch_height) / self.unit
         #: Whether the front meets a free surface, at the angles 0 and 90 degrees.
         self.is_free = not front.is_centred, front.is_at_notch or front.mirror_x is None
         ligament = 5 / 3 * ((self.walls - self.axes) * self.axes).min()
@@ -122,10 +125,11 @@ class CrackPlane:
 
     def _boxes(self) -> Floats:
         """Each box's far corner. One that would leave a sliver goes on to the wall."""
-        boxes: list[Floats] = []
+        boxes, gap, growth = list[Floats](), 1.0, self.grading.growth
         while not boxes or (boxes[-1] < self.walls).any():
-            gap = self.grading.growth ** len(boxes)
             boxes.append(np.where(self.walls - self.axes < 1.5 * gap, self.walls, self.axes + gap))
+            feels_notch = self.root_radius / growth**2 < gap < NEAR * self.notch_size
+            gap *= growth if gap < NEAR * self.axes.max() or feels_notch else growth**2
         return np.array(boxes)
 
     def _to_box(self, angle: Any) -> Floats:

@@ -42,6 +42,11 @@ class SolidMesh:
     def order(self) -> int:
         return self.cells.shape[1] - 1
 
+    @property
+    def on_front(self) -> Indices:
+        """The elements that touch the front, stretch by stretch."""
+        return np.ravel(list(self.stretches.values()))
+
     def outer_faces(self) -> Indices:
         """The nodes of the faces that no two elements share, shaped (faces, n, n)."""
         faces = np.concatenate(
@@ -126,7 +131,7 @@ class _Builder:
         top, end = self.sweep.top / self.plane.unit, self.front.end / self.plane.unit
         if top == end:
             return
-        count = self.grading.count(end / top)
+        count = self.grading.count((end / top) ** 0.5)
         lifts = top * (end / top) ** (np.arange(count + 1) / count) - top
         faces = [face for cell in self.positions for face in (cell[-1], cell[:, 0])]
         for face in faces:

@@ -16,7 +16,7 @@ from scipy.optimize import brentq
 
 from geofactor.meshes.geometry.curves import Curve, Points, direction
 
-from .crack_plane import Floats, Grading, between, equal_steps
+from .crack_plane import NEAR, Floats, Grading, between, equal_steps
 from .front import Front
 
 Span = Callable[[Floats, Floats], Points]
@@ -38,17 +38,16 @@ class Sweep:
 
 
 def sweep_of(front: Front, grading: Grading) -> Sweep:
-    return _RoundNotch(front, grading).sweep() if front.is_at_notch else _straight(front)
+    return _RoundNotch(front, grading).sweep() if front.is_at_notch else _straight(front, grading)
 
 
-def _straight(front: Front) -> Sweep:
+def _straight(front: Front, grading: Grading) -> Sweep:
     def span(low: float, high: float, ahead: Floats, share: Floats) -> Points:
         return ahead + 1j * between(low, high, share)
 
-    graded = min(front.end / 2, 1.5 * max(front.walls))
-    return Sweep(
-        [partial(span, 0.0, graded), partial(span, graded, front.end)], graded, inf, front.end
-    )
+    near = min(front.end / 2, 2 * NEAR * max(front.semi_axes), 1.5 * max(front.walls))
+    levels = [0.0, *np.geomspace(near, front.end, grading.count((front.end / near) ** 0.5) + 1)]
+    return Sweep([partial(span, *ends) for ends in pairwise(levels)], near, inf, front.end)
 
 
 class _RoundNotch:
