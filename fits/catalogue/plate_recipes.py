@@ -1,5 +1,6 @@
 """The shipped fits for strips with a hole, paired notches or cracks, and for test specimens."""
 
+from geofactor.fits.formulas.domain import Domain
 from geofactor.fits.formulas.forms import Form, make_form
 from geofactor.fits.formulas.polynomial import Polynomial
 
@@ -32,7 +33,7 @@ _LINES = {
     **{f"two-notches-{load}": (paired_notches(load), form) for load, form in _PAIRED.items()},
 }
 # With one variable, a line is as good as a table.
-_CURVES = {
+_CURVES: dict[str, tuple[Domain, Form | Polynomial]] = {
     "hole-kt": (notched_strip("hole"), _between("Kt_net", "3", "2")),
     "two-semicircles-kt": (
         notched_strip("semi-ellipse", sides=2),
