@@ -22,6 +22,8 @@ from .element import SolidSpace, gradients_of
 
 #: Elements in one `Basis`, which holds every function at every point.
 BLOCK = 16
+#: Times the diagonal. Rounding could else leave a very wide, thin plate with a negative stiffness.
+STIFFENING = 1 + 2e-15
 Advance = Callable[[int], object]  # is told of elements as they are done
 
 
@@ -52,16 +54,16 @@ def held_unknowns(mesh: SolidMesh) -> np.ndarray:
     front = mesh.front
     held = np.zeros(mesh.points.shape, bool)
     held[:, 1] = mesh.on_plane(1, 0) & ~mesh.on_crack
-    ends = np.array([[0, 0, 0], [front.semi_axes[0] / mesh.unit, 0, 0]])
-    centre, tip = (np.abs(mesh.points - end).sum(axis=1).argmin() for end in ends)
+    # Two corners of the loaded end, where a reaction of rounding errors does no harm.
+    right, left = (np.argmax(mesh.points @ np.array([side, 2, -1])) for side in (1, -1))
     if front.mirror_x is None:
-        held[centre, 0] = True
+        held[right, 0] = True
     else:
         held[:, 0] = mesh.on_plane(0, front.mirror_x)
     if front.is_centred:
         held[:, 2] = mesh.on_plane(2, 0)
     else:
-        held[centre, 2], held[tip, 2] = True, front.mirror_x is None
+        held[right, 2], held[left, 2] = True, front.mirror_x is None
     return held.ravel()
 
 
@@ -86,11 +88,10 @@ def solve_batched(space: SolidSpace, kind: Solid, plan: Dissection, advance: Adv
                 gradients.reshape(len(cells), 3 * count, -1), loads, strict=True
             ):
                 products = (rows @ rows.T).reshape(3, count, 3, count).swapaxes(1, 2)
-                matrix = (by_components @ products.reshape(9, -1)).reshape(products.shape)
-                yield (
-                    matrix.transpose(2, 0, 3, 1).reshape(3 * count, -1),
-                    forces.reshape(3 * count, -1),
-                )
+                blocks = (by_components @ products.reshape(9, -1)).reshape(products.shape)
+                matrix = blocks.transpose(2, 0, 3, 1).reshape(3 * count, -1)
+                np.fill_diagonal(matrix, matrix.diagonal() * STIFFENING)
+                yield matrix, forces.reshape(3 * count, -1)
                 advance(1)
 
     return _field(space, kind, plan.solve(elements()))

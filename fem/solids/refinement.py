@@ -3,7 +3,6 @@
 from functools import cached_property, partial
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
 
 from geofactor.errors import ComputationError, InputError
 from geofactor.fem.elasticity.kinds import Solid
@@ -13,7 +12,8 @@ from geofactor.meshes.solids.hexahedra import mesh_solid
 
 from .dissection import Dissection, Halving, halve
 from .element import SolidSpace, lobatto
-from .factors import Floats, FrontFactors
+from .estimate import STEP, estimate, least_error
+from .factors import FrontFactors
 from .field import SolidField, held_unknowns, solve_batched, solve_by_forms
 from .progress import counting
 from .release_rate import factors_along
@@ -23,11 +23,6 @@ MEMORY_LIMIT, _BASE_MEMORY = 2e9, 2e8
 #: scikit-fem's forms take about a second for each million entries of the elements' matrices.
 MOST_FORM_ENTRIES = 4e7
 HIGHEST_ORDER = 6
-#: Degrees between the angles at which Y is kept.
-_STEP = 0.5
-#: The error is taken as this share of the change from the order below, at its greatest within so
-#: many degrees; and as no less than these shares of that change anywhere, and of Y.
-_SHARE, _WINDOW, _SHARE_ANYWHERE, _FLOOR = 0.5, 15.0, 0.1, 3e-5
 #: Where bending brings Y near 0, the tolerance is on this share of the front's greatest.
 _NEARLY_CLOSED = 0.03
 
@@ -83,8 +78,13 @@ def refine_front(
 ) -> tuple[FrontFactors, SolidField]:
     """The factors, and their field: next to the front only, unless `is_whole`."""
     low, high = front.phi_range
-    phi = np.linspace(low, high, round((high - low) / _STEP) + 1)
+    phi = np.linspace(low, high, round((high - low) / STEP) + 1)
     loads = front.loads if every_load else (front.load,)
+    if (least := max(least_error(front, load) for load in loads)) > 0.8 * rtol:
+        raise InputError(
+            f"rtol = {rtol:g}: must be at least {least / 0.8:.1e} for a plate that is so wide, or "
+            "so thin beside its notch and crack"
+        )
     coarsest = mesh_solid(front, Grading(), lobatto(2)).cells
     halving = halve(coarsest.reshape(len(coarsest), -1))
     model_of = partial(Model, front, halving, assembly, is_whole)
@@ -96,7 +96,7 @@ def refine_front(
     while True:
         field = model.solve(poisson)
         values = factors_along(field, phi)
-        errors = {load: _estimate(values[load], before[load], front) for load in values}
+        errors = {load: estimate(values[load], before[load], front, load) for load in values}
         factors = FrontFactors(phi, values, errors)
         overall = max(errors[load].max() / factors.greatest(load) for load in loads)
         if overall <= rtol and _is_met_at_phi(factors, front, rtol):
@@ -113,14 +113,6 @@ def refine_front(
                 f"error of {overall:.1e}{finer}"
             )
         before = values
-
-
-def _estimate(values: Floats, before: Floats, front: Front) -> Floats:
-    """The change passes through 0 where the error does not, so its neighbours count too."""
-    change = np.nan_to_num(np.abs(values - before), nan=np.inf)
-    nearby = maximum_filter1d(change, 2 * round(_WINDOW / _STEP) + 1)
-    floor = _FLOOR * (1 if front.specimen.width else 4) * np.abs(values).max()
-    return np.maximum(_SHARE * nearby, _SHARE_ANYWHERE * change.max()) + floor
 
 
 def _is_met_at_phi(factors: FrontFactors, front: Front, rtol: float) -> bool:

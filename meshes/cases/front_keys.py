@@ -114,7 +114,7 @@ def _check_plate(front: Front, given: dict[str, Any]) -> None:
     needs_width = {
         "length": "length" in given,
         "sides = 2": given.get("sides") == 2 and not front.specimen.profile.hole,
-        "load = bending": front.load == "bending" and "bending" in front.loads,
+        "load = bending": front.load == "bending" and front.is_at_notch,
         "force": "force" in given,
         "moment": "moment" in given,
     }
@@ -183,7 +183,7 @@ def _phi(front: Front, phi: float | None) -> float | None:
 
 
 def _nominal_stress(front: Front, given: dict[str, Any]) -> float:
-    width, thickness = front.width, front.thickness
+    width, thickness = front.specimen.width or 0.0, front.thickness
     bent_size = thickness if front.load == _OUT_OF_PLANE else width
     sections = {
         "stress": 1.0,

@@ -19,6 +19,7 @@ from .front import Front
 
 Floats = NDArray[np.floating]
 RIGHT_ANGLE = pi / 2
+ANGLES = np.linspace(0, RIGHT_ANGLE, 200)
 #: Beyond this many sizes of a crack or a notch its field is weak, and elements grow twice as fast.
 NEAR = 4.0
 
@@ -71,8 +72,7 @@ class CrackPlane:
         self.notch_size = max(front.specimen.depth, front.notch_height) / self.unit
         #: Whether the front meets a free surface, at the angles 0 and 90 degrees.
         self.is_free = not front.is_centred, front.is_at_notch or front.mirror_x is None
-        ligament = 5 / 3 * ((self.walls - self.axes) * self.axes).min()
-        self.tube = grading.tube * min(1, ligament, self.root_radius, headroom / self.unit)
+        self._widest_tube = grading.tube * min(1, self.root_radius, headroom / self.unit)
         self.boxes = self._boxes()
         #: The angle of the ray through the boxes' corners.
         self.corner = brentq(self._nearer_side, 1e-9, RIGHT_ANGLE - 1e-9, xtol=1e-16, rtol=1e-15)
@@ -86,16 +86,21 @@ class CrackPlane:
         """`offset` normals out from the front. At -1 the ray ends on the longer axis."""
         return self.normal(angle) * (self.axes**2 + np.asarray(offset)[..., None])
 
+    def tube(self, angle: Any) -> Floats:
+        """Its half width as an offset. It narrows smoothly where the front nears a wall."""
+        nearness = self.normal(angle) / (self.walls - self.point(angle, 0))
+        ligament = 5 / 3 * self.grading.tube / np.linalg.norm(nearness, 4, axis=-1)
+        return (self._widest_tube**-4 + ligament**-4) ** -0.25
+
     def quads(self, u: Floats, v: Floats) -> Iterator[Quad]:
         """The whole plane. u runs outward across a ring, and v along the front."""
-        inner = self.grading.count(1 / self.tube)
-        farthest = self._to_box(np.linspace(0, RIGHT_ANGLE, 200)).min(axis=-1).max()
-        outer = self.grading.count(farthest / self.tube)
+        inner = self.grading.count(1 / self.tube(ANGLES).min())
+        outer = self.grading.count((self._to_box(ANGLES).min(axis=-1) / self.tube(ANGLES)).max())
         for start, end in pairwise(self.breaks):
             angle = between(start, end, v)
-            box = self._to_box(angle).min(axis=-1)
-            offsets = [-(self.tube ** (k / inner)) for k in range(inner + 1)] + [0.0]
-            offsets += [self.tube * (box / self.tube) ** (k / outer) for k in range(outer + 1)]
+            box, tube = self._to_box(angle).min(axis=-1), self.tube(angle)
+            offsets = [-(tube ** (k / inner)) for k in range(inner + 1)] + [0.0]
+            offsets += [tube * (box / tube) ** (k / outer) for k in range(outer + 1)]
             rings = [self.point(angle, offset) for offset in offsets]
             facing = int(start + end > 2 * self.corner)
             larger = [new for old, new in pairwise(self.boxes) if new[facing] > old[facing]]
@@ -142,7 +147,7 @@ class CrackPlane:
 
     def _breaks(self) -> list[float]:
         """The rays' angles: close at a free surface and at a sharp end, with one at the corner."""
-        at_surface = self.tube / self.axes.prod()
+        at_surface = self.tube(ANGLES[[0, -1]]) / self.axes.prod()
         at_mirror = 0.7 * self.axes[::-1] / self.axes
         first, last = np.where(self.is_free, at_surface, at_mirror)
         last = min(last, self._step_at_notch())

@@ -14,8 +14,8 @@ from geofactor.meshes.shapes.specimen import Specimen
 
 #: K falls to 0 where a front meets a free surface, so it is given no nearer than this, in degrees.
 SURFACE_MARGIN = 5.0
-#: A plate of no given width is this many times its notch and crack, which adds under 1e-4 to K.
-WIDE = 300.0
+#: At this many times its notch and crack, a plate's width adds under 1e-4 to K.
+WIDE = 250.0
 #: Times the width or the thickness, from the notch to an end, beyond which length has no effect.
 LONG = 2.0
 
@@ -50,7 +50,8 @@ class Front:
     def loads(self) -> tuple[str, ...]:
         """Those that have the model's symmetry; one solve gives them all."""
         out_of_plane = () if self.is_centred else ("out-of-plane-bending",)
-        in_plane = ("bending",) if self.mirror_x is None and self.is_at_notch else ()
+        can_bend = self.is_at_notch and self.specimen.width and self.mirror_x is None
+        in_plane = ("bending",) if can_bend else ()
         return ("tension", *out_of_plane, *in_plane)
 
     @property
@@ -60,16 +61,13 @@ class Front:
 
     @property
     def walls(self) -> tuple[float, float]:
-        """How far the material reaches from the ellipse's centre, along x and along z."""
-        is_shared = self.specimen.profile.hole or self.specimen.sides == 2
-        side = self.width / 2 if is_shared else self.width
-        return side - self.specimen.depth, self.thickness / (2 if self.is_centred else 1)
+        """From the ellipse's centre to the plate's limits along x and along z, as modelled."""
+        return self._ligament(self.width), self.thickness / (2 if self.is_centred else 1)
 
     @property
     def room(self) -> tuple[float, float]:
         """The `crack` and the `half_length` that would break through."""
-        along_x, along_z = self.walls
-        return self._swapped(along_x if self.specimen.width else np.inf, along_z)
+        return self._swapped(self._ligament(self.specimen.width or np.inf), self.walls[1])
 
     @property
     def phi_range(self) -> tuple[float, float]:
@@ -98,10 +96,17 @@ class Front:
         return 1 / abs(float(curvature(curves[-1], 1.0))) if curves else np.inf
 
     @property
+    def flaw_size(self) -> float:
+        """Roughly, the through crack that would weaken the plate as the notch and crack do."""
+        (along_x, along_z), depth = self.semi_axes, self.specimen.depth
+        share = along_z / self.thickness * (2 if self.is_centred else 1)
+        return float(np.sqrt(depth**2 + share * along_x * (2 * depth + along_x)))
+
+    @property
     def width(self) -> float:
-        """As modelled."""
-        along_x, along_z = self.semi_axes
-        return self.specimen.width or WIDE * max(self.specimen.depth + along_x, along_z)
+        """As modelled: no more than has an effect."""
+        wide = WIDE * max(self.flaw_size, max(*self.semi_axes, self.notch_height) / 5)
+        return float(min(self.specimen.width or np.inf, wide))
 
     @property
     def end(self) -> float:
@@ -116,9 +121,12 @@ class Front:
         """
         if load == "out-of-plane-bending":
             return 1.0, 0.0, -2 / self.thickness
-        if load == "bending" and self.specimen.profile.hole:
-            return 0.0, 2 / self.width, 0.0
-        return 1.0, -2 / self.width if load == "bending" else 0.0, 0.0
+        slope = 2 / (self.specimen.width or np.inf) if load == "bending" else 0.0
+        return (0.0, slope, 0.0) if slope and self.specimen.profile.hole else (1.0, -slope, 0.0)
+
+    def _ligament(self, width: float) -> float:
+        is_shared = self.specimen.profile.hole or self.specimen.sides == 2
+        return (width / 2 if is_shared else width) - self.specimen.depth
 
     def _swapped(self, first: float, second: float) -> tuple[float, float]:
         """Between (crack, half_length) and (x, z): at a notch `crack` runs along x."""

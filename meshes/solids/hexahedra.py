@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 
 from geofactor.meshes.mesher.triangulation import MeshingError
 
-from .crack_plane import CrackPlane, Floats, Grading, between
+from .crack_plane import ANGLES, CrackPlane, Floats, Grading, between
 from .front import Front
 from .sweeps import sweep_of
 
@@ -102,8 +102,8 @@ class _Builder:
     def add_layers(self) -> None:
         """The first span is cut into layers that grow from the tube's height; others are one."""
         plane = self.plane
-        height = self.sweep.rise_at(self.front.semi_axes[0]) / plane.unit
-        count = self.grading.count(height * np.sqrt(plane.axes.max()) / plane.tube)
+        shares = self._tube_share(plane.point(ANGLES, 0), ANGLES)
+        count = self.grading.count(1 / np.sqrt(shares.min() * shares.max()))
         for points, angle, is_under_tube in plane.quads(self.u, self.v):
             lowest = self._tube_share(points, angle)
             levels = [lowest ** (1 - k / count) for k in range(count + 1)]
@@ -122,7 +122,7 @@ class _Builder:
                 out, up = (
                     root**2 * between(a, b, self.w) for a, b in zip(first, second, strict=True)
                 )
-                points = self.plane.point(angle, self.plane.tube * out)
+                points = self.plane.point(angle, self.plane.tube(angle) * out)
                 self._add(points, 0, up * self._tube_share(points, angle))
         return stretches
 
@@ -143,7 +143,7 @@ class _Builder:
     def _tube_share(self, points: Floats, angle: Floats) -> Floats:
         """The share of the first span that makes a layer as high as the tube is wide."""
         plane = self.plane
-        height = plane.tube * plane.unit * np.linalg.norm(plane.normal(angle), axis=-1)
+        height = plane.tube(angle) * plane.unit * np.linalg.norm(plane.normal(angle), axis=-1)
         return height / self.sweep.rise_at(points[..., 0] * plane.unit)
 
     def _add(self, points: Floats, span: int, share: Floats) -> None:

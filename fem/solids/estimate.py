@@ -1,0 +1,33 @@
+"""The error of Y along a front, from its change with the order of the elements."""
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+
+from geofactor.meshes.solids.front import Front
+
+from .factors import Floats
+
+#: Degrees between the angles at which Y is kept.
+STEP = 0.5
+#: Each order cuts the error to a third or less, so at most half of the last change is left.
+_SHARE = 0.5
+#: The change passes through 0 where the error does not. So its greatest within this many degrees
+#: counts, and a share of its greatest anywhere.
+_WINDOW, _SHARE_ANYWHERE = 15.0, 0.1
+
+
+def estimate(values: Floats, before: Floats, front: Front, load: str) -> Floats:
+    """Absolute. `before` is from the order below."""
+    change = np.nan_to_num(np.abs(values - before), nan=np.inf)
+    nearby = maximum_filter1d(change, 2 * round(_WINDOW / STEP) + 1)
+    of_order = np.maximum(_SHARE * nearby, _SHARE_ANYWHERE * change.max())
+    return of_order + least_error(front, load) * np.abs(values).max()
+
+
+def least_error(front: Front, load: str) -> float:
+    """What no order removes, as a share of the front's greatest value."""
+    narrowed = 0.0 if front.width == front.specimen.width else 1e-4
+    # A thin plate bends so freely that rounding stiffens it, a few hundred thicknesses away.
+    reach = min(1, front.width / front.thickness / 300)
+    rounding = 5e-6 * (front.flaw_size / front.thickness * reach) ** 2
+    return 3e-5 + narrowed + rounding * (1 if load == "out-of-plane-bending" else 0.01)
