@@ -3,14 +3,18 @@
 import csv
 import random
 from collections.abc import Iterator
-from math import exp, log, pi, radians, sin, sqrt
+from math import exp, log, radians, sin, sqrt
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.integrate import quad
+from scipy.special import ellipe
 
+from geofactor.fem.elasticity.element import gauss
+from geofactor.fem.solids.element import SolidSpace, lagrange
 from geofactor.meshes.solids.front import Front
+from geofactor.meshes.solids.hexahedra import SolidMesh
 
 Keys = dict[str, Any]
 TABLE = Path(__file__).parent.parent / "tests" / "data" / "solid_reference_values.csv"
@@ -119,6 +123,20 @@ def exact_volume_and_area(front: Front) -> tuple[float, float]:
     return face * thickness, 2 * face + outline * thickness
 
 
-def crack_area(front: Front) -> float:
-    """Of the quarter ellipse that is meshed."""
-    return pi * front.crack * front.half_length / 4
+def meshed_volume_and_area(mesh: SolidMesh) -> tuple[float, float]:
+    """In mm, by quadrature over the elements and over their outer faces."""
+    space, (s, weights) = SolidSpace(mesh, mesh.unit), gauss(mesh.order + 2)
+    volume = (space.mapping.detDF(space.rule.points) * space.rule.weights).sum()
+    values, slopes = lagrange(mesh.order, s), lagrange(mesh.order, s, 1)
+    faces = mesh.unit * mesh.points[mesh.outer_faces()]
+    tangents = (
+        np.einsum("fijx,ip,jq->fpqx", faces, *pair, optimize=True)
+        for pair in ((slopes, values), (values, slopes))
+    )
+    return volume, (np.linalg.norm(np.cross(*tangents), axis=-1) @ weights @ weights).sum()
+
+
+def irwin(aspect: float, phi: Any) -> Any:
+    """Y of an ellipse in an infinite solid, with crack / half_length = `aspect`."""
+    angle = np.radians(phi)
+    return (np.sin(angle) ** 2 + (aspect * np.cos(angle)) ** 2) ** 0.25 / ellipe(1 - aspect**2)

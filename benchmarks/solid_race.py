@@ -16,7 +16,7 @@ import numpy as np
 from solid_peer import WEIGHTS, Level, mean_factors
 from threadpoolctl import threadpool_limits
 
-from geofactor.fem.solids.refinement import refine_front
+from geofactor.fem.solids.model import solve_solid
 from geofactor.fem.solids.release_rate import factors_along
 from geofactor.meshes import make_case
 
@@ -24,7 +24,7 @@ TARGET = 1e-3
 FINEST = Level(5, 3, 0.3)
 #: Roughly from the fastest; the first two that meet the target are compared.
 LEVELS = [Level(order, layers, h) for order in (2, 3, 4) for layers in (2, 3) for h in (0.6, 0.3)]
-RTOLS = 2e-2, 3e-3
+ORDERS = 3, 4  # ours at rtol = 0.02, and by default
 
 
 def _case(shape: str, sizes: tuple[float, ...], **keys: Any) -> tuple[str, dict[str, Any]]:
@@ -51,10 +51,11 @@ CASES = [
 ]
 
 
-def our_means(shape: str, keys: dict[str, Any], rtol: float) -> np.ndarray:
+def our_means(shape: str, keys: dict[str, Any], order: int) -> np.ndarray:
     front = make_case(shape, **keys).problem.front
     phi = (np.arange(1800) + 0.5) / 20
-    Y = factors_along(refine_front(front, 0.3, rtol)[1], phi)[front.load]
+    factors_along(solve_solid(front, 0.3, order - 1), phi)  # timed too, as the estimate needs it
+    Y = factors_along(solve_solid(front, 0.3, order), phi)[front.load]
     angle = front.angle_from_x(phi)
     weights = [np.cos(angle) ** m * np.sin(angle) ** n for m, n in WEIGHTS]
     return np.sqrt([np.average(Y**2, weights=weight) for weight in weights])
@@ -69,7 +70,7 @@ def trial(solve: Callable[[], np.ndarray], reference: np.ndarray) -> tuple[float
 
 def race(shape: str, keys: dict[str, Any]) -> bool:
     reference = mean_factors(shape, keys, FINEST)
-    ours = [trial(partial(our_means, shape, keys, rtol), reference) for rtol in RTOLS]
+    ours = [trial(partial(our_means, shape, keys, order), reference) for order in ORDERS]
     passing: list[tuple[float, float, Level]] = []
     for level in LEVELS:
         seconds, gap = trial(partial(mean_factors, shape, keys, level), reference)

@@ -16,6 +16,7 @@ from geofactor.meshes import make_case
 from geofactor.meshes.geometry.body import Body
 from geofactor.meshes.geometry.curves import Line, Points
 from geofactor.meshes.shapes.symmetric_part import SymmetricPart
+from geofactor.meshes.solids.picture import draw_outlines
 
 INK, METAL, CRACK, LOAD = "#222222", "#dde3ea", "#c62828", "#1565c0"
 
@@ -50,8 +51,17 @@ def _along_x(depth: float, below: float) -> list[Length]:
     ]
 
 
+def _across(left: float) -> list[Length]:
+    """The sizes of a section through the thickness."""
+    return [
+        Length("width", left + 6j, 1, 0.8j, 0.45j),
+        Length("thickness", left + 12, 1j, 0.7, 0.45),
+    ]
+
+
 _PLATE = [Length("width", -5j, 1, -1.9j, -0.45j), Length("length", 10 - 5j, 1j, 0.7, 0.45)]
 _CENTRED = [Length("width", -5 - 5j, 1, -1.9j, -0.45j), Length("length", 5 - 5j, 1j, 0.7, 0.45)]
+_SECTION = {"width": 12, "thickness": 6, "crack": 2.5, "half_length": 3.6}
 _UP_LEFT = cmath.exp(2.3j)
 #: Long plates are cut off at this distance from the origin, along x and y.
 _CUT = 6.3
@@ -200,6 +210,48 @@ PICTURES: dict[str, tuple[str, dict, list[Length | Angle]]] = {
             Length("span", -6j, 1j, -2, -0.45),
         ],
     ),
+    "surface-crack": (
+        "surface-crack",
+        _SECTION,
+        [Length("half_length", 0, 1, -0.8j, -0.5j), Length("crack", 0, 1j, 0, 2.4j), *_across(-6)],
+    ),
+    "corner-crack": (
+        "corner-crack",
+        _SECTION | {"half_length": 4.5},
+        [
+            Length("half_length", 0, 1, -0.8j, -0.5j),
+            Length("crack", 0, 1j, -0.7, -0.45),
+            *_across(0),
+        ],
+    ),
+    "embedded-crack": (
+        "embedded-crack",
+        _SECTION | {"crack": 1.3, "half_length": 4.5},
+        [
+            Length("half_length", 3j, 1, 0, -1.9j),
+            Length("crack", 3j, 1j, 0, -0.5 + 1.4j),
+            *_across(-6),
+        ],
+    ),
+    "corner-front": (
+        "hole",
+        _SECTION | {"radius": 1.5, "front": "corner", "half_length": 4},
+        [
+            Length("crack", 1.5, 1, -0.8j, -0.5j),
+            Length("half_length", 1.5, 1j, -0.5, -0.4),
+            *_across(-6),
+        ],
+    ),
+    "surface-front": (
+        "u-notch",
+        _SECTION | {"depth": 4, "radius": 1, "front": "surface", "half_length": 2},
+        [
+            Length("crack", 4 + 3j, 1, 0, 2.5),
+            Length("half_length", 4 + 3j, 1j, -0.5, -0.4 - 0.3j),
+            Length("depth", 0, 1, -0.8j, -0.5j),
+            *_across(0),
+        ],
+    ),
 }
 
 
@@ -272,14 +324,17 @@ def _draw_dimension(axes: Axes, mark: Length | Angle, value: float) -> None:
 def picture(name: str) -> Figure:
     shape, keys, marks = PICTURES[name]
     problem = make_case(shape, **keys).problem
-    figure = Figure(figsize=(2.9, 3.1))
+    figure = Figure(figsize=(2.9, 2 if problem.front else 3.1))
     axes = figure.add_axes((0, 0, 1, 1), aspect="equal")
     is_long = isinstance(problem.geometry, SymmetricPart)
-    _draw_body(axes, problem.geometry.body(problem.crack), is_long)
+    if problem.front:
+        draw_outlines(axes, problem.front)
+    else:
+        _draw_body(axes, problem.geometry.body(problem.crack), is_long)
     for mark in marks:
         _draw_dimension(axes, mark, keys[mark.key])
     middle = (axes.dataLim.x0 + axes.dataLim.x1) / 2
-    axes.set(xlim=(middle - 7.6, middle + 7.6), ylim=(-8.8, 7.45))
+    axes.set(xlim=(middle - 7.6, middle + 7.6), ylim=(-2.3, 8.2) if problem.front else (-8.8, 7.45))
     axes.set_axis_off()
     return figure
 

@@ -155,12 +155,12 @@ def solved_mesh(shape: ShapeLike, /, rtol: float = USUAL_RTOL, **keys: Any) -> S
 def _solved_solid(problem: Problem, rtol: float) -> SolvedMesh:
     from .extraction.sampling import von_mises
     from .solids.element import SolidSpace
-    from .solids.refinement import refine_front
+    from .solids.refinement import solve_whole
     from .solids.sampling import nodal_stress, small_hexahedra, surface_of
 
     front = problem.front
     assert front is not None
-    _, field = refine_front(front, problem.poisson, rtol, problem.assembly, is_whole=True)
+    field = solve_whole(front, problem.poisson, rtol, problem.assembly)
     mesh, root = field.space.mesh, front.specimen.depth
     still = 0.0 if front.mirror_x is None else (front.mirror_x - root) / mesh.unit
     moved = problem.stress * problem.load_factor * field.displacement(front.load, still)

@@ -13,6 +13,7 @@ from .factors import Floats, FrontFactors
 
 #: Degrees between the rows of a result's `front`.
 ROW_STEP = 5.0
+_FLAT = 2e-5  # less than any estimate
 
 
 def front_result(problem: Problem, factors: FrontFactors, rtol: float = 1.0) -> Result:
@@ -28,8 +29,7 @@ def front_result(problem: Problem, factors: FrontFactors, rtol: float = 1.0) -> 
         return {name: column.tolist() for name, column in columns.items()}
 
     K = per_Y * problem.load_factor * factors.values[front.load]
-    greatest = factors.phi[np.argmax(K if K.max() > 0 else -K)]
-    phi = float(greatest) if front.phi is None else front.reported(front.phi)
+    phi = _greatest(factors.phi, K) if front.phi is None else front.reported(front.phi)
     point = {name: column[0] for name, column in at(np.array([phi])).items()}
     warnings = [*_at_surface(front, phi), *_closure(factors.phi, K), *problem.assumptions]
     if point["error"] > rtol:
@@ -44,6 +44,12 @@ def front_result(problem: Problem, factors: FrontFactors, rtol: float = 1.0) -> 
         tuple(warnings),
         front=at(np.arange(low, high + ROW_STEP / 2, ROW_STEP)),
     )
+
+
+def _greatest(phi: Floats, K: Floats) -> float:
+    """Where K opens most, or else closes most. On a flat top, a row's angle is preferred."""
+    size = K if K.max() > 0 else -K
+    return float(phi[np.argmax(size + _FLAT * np.abs(K).max() * (phi % ROW_STEP == 0))])
 
 
 def _at_surface(front: Front, phi: float) -> list[str]:

@@ -131,7 +131,7 @@ class _Builder:
         top, end = self.sweep.top / self.plane.unit, self.front.end / self.plane.unit
         if top == end:
             return
-        count = self.grading.count((end / top) ** 0.5)
+        count = 1 + self.grading.count((end / top) ** 0.5)
         lifts = top * (end / top) ** (np.arange(count + 1) / count) - top
         faces = [face for cell in self.positions for face in (cell[-1], cell[:, 0])]
         for face in faces:

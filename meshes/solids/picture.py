@@ -14,8 +14,8 @@ _VIEW = 3.0
 _MATERIAL, _CRACK, _INK = "#dfe5ec", "#c8402f", "#1d2733"
 
 
-def draw_cracked_section(ax: "Axes", front: Front) -> None:
-    """x runs across the width, and z down from the face that bending stretches."""
+def draw_outlines(ax: "Axes", front: Front) -> None:
+    """x runs across the width, and z from the face that bending stretches."""
     specimen, (along_x, along_z) = front.specimen, front.semi_axes
     root, is_hole = specimen.depth, specimen.profile.hole
     left, right = (-front.width / 2, front.width / 2) if is_hole else (0.0, front.width)
@@ -35,14 +35,21 @@ def draw_cracked_section(ax: "Axes", front: Front) -> None:
             name = "hole" if is_hole else "notch"
             ax.text(
                 sum(cut) / 2,
-                front.thickness / 2,
+                0.91 * front.thickness,
                 name,
                 ha="center",
                 va="center",
                 color="0.45",
+                size=8,
                 clip_on=True,
             )
 
+
+def draw_cracked_section(ax: "Axes", front: Front) -> None:
+    """Close to the crack, with its axes named and the stretched face on top."""
+    draw_outlines(ax, front)
+    root, (along_x, along_z) = front.specimen.depth, front.semi_axes
+    middle = front.thickness / 2 * front.is_centred
     names = ("crack, phi = 90", "half_length, phi = 0")
     of_x, of_z = names if front.is_at_notch else names[::-1]
     ends = (root + along_x, middle), (root, middle + along_z)
@@ -51,7 +58,7 @@ def draw_cracked_section(ax: "Axes", front: Front) -> None:
         ax.annotate(name, end, xytext=shift, textcoords="offset points", fontsize=8)
 
     reach = _VIEW * max(root + along_x, along_z)
-    low, high = max(left, -reach), min(right, reach)
+    low, high = max(ax.dataLim.x0, -reach), min(ax.dataLim.x1, reach)
     top, bottom = max(0, middle - reach), min(front.thickness, middle + reach)
     margin = 0.08 * max(high - low, bottom - top)
     ax.set(xlim=(low - margin, high + margin), ylim=(bottom + margin, top - margin), aspect="equal")

@@ -14,7 +14,9 @@ from geofactor.files import noting_files
 from geofactor.meshes import Case, Shape
 from geofactor.meshes.readers.stress_table import names_a_file
 from geofactor.meshes.readers.toml_case import replaced_in
-from geofactor.meshes.shapes.keys import replaced_by
+from geofactor.meshes.shapes.keys import KEYS, replaced_by
+from geofactor.meshes.shapes.library import PLATE_CRACKS
+from geofactor.meshes.shapes.shape import FRONT_KEYS
 from geofactor.names import canonical
 from geofactor.scripts.unused_keys import warn_of_unused_keys, warn_unused
 from geofactor.tables.header import read_heading
@@ -69,6 +71,8 @@ class Cases:
                 key: self._files.value(key, value, Path())
                 for key, value in read_keys(shared, parameters, self._shared_units).items()
             }
+            if not self._may_have_front(shapes):
+                own -= set(FRONT_KEYS) - set(parameters)
             self.columns = key_columns(self.table, own, carry)
             for name in self.columns.keys() & set(MAY_NAME_FILES):
                 for cell in set(self.table.texts(self.columns[name])):
@@ -102,6 +106,18 @@ class Cases:
         replaced = replaced_by(self._shared)
         rows = read_study(Path(source), lambda key: read_heading(key, KNOWN).name in replaced)
         return _as_table(str(source), rows)
+
+    def _may_have_front(self, shapes: list[Row]) -> bool:
+        """If not, a column such as `phi` is the user's own, perhaps a diameter."""
+        cells = (
+            self.table.texts(self.table.names.index("front")) if "front" in self.table.names else []
+        )
+        is_named = any(canonical(cell) in KEYS["front"].choices for cell in cells)
+        return (
+            is_named
+            or bool(self._shared.keys() & set(FRONT_KEYS))
+            or any(each.shape.name in PLATE_CRACKS or "front" in each.keys for each in shapes)
+        )
 
     def _shapes(self) -> list[Row]:
         """Each of the shapes in use, with its case file's keys."""

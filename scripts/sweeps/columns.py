@@ -18,6 +18,7 @@ from geofactor.errors import InputError, ResultWarning, unknown_name
 from geofactor.fem.result import METHODS
 from geofactor.fem.solver import USUAL_RTOL, check_settings
 from geofactor.meshes.shapes.keys import KEYS, parse_value
+from geofactor.meshes.shapes.shape import FRONT_KEYS
 from geofactor.names import canonical
 from geofactor.tables.header import Column
 from geofactor.tables.numerals import is_numeral
@@ -29,7 +30,7 @@ from .symbols import check_choices, check_symbols, meanings
 
 SETTINGS = ("shape", "method", "rtol", "model", "factor")
 KNOWN = (*SETTINGS, *KEYS, *CRACK_KEYS)
-WORDED = ("shape", "method", "model", "factor", "load", "plane", "near", *WORDED_KEYS)
+WORDED = ("shape", "method", "model", "factor", "load", "plane", "near", "front", *WORDED_KEYS)
 
 # What other sources call our keys, where spelling alone would not give them away.
 _OTHER_NAMES = {
@@ -52,7 +53,10 @@ def key_columns(table: Table, own: Collection[str], carry: Iterable[str]) -> dic
         name = column.name if canonical(column.heading) not in own else canonical(column.heading)
         if index in carried or (name not in own and _is_label(name, table.texts(index))):
             continue
-        if name not in own and name not in KNOWN:
+        if name in FRONT_KEYS and name not in own:
+            reason = "only a part-through crack takes it, and no row has front = surface or corner"
+            warnings.warn(f"the column {name} is not used: {reason}", ResultWarning, stacklevel=2)
+        elif name not in own and name not in KNOWN:
             others.append(index)
         elif keys.setdefault(name, index) != index:
             first = table.columns[keys[name]].heading
