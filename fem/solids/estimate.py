@@ -9,18 +9,20 @@ from .factors import Floats
 
 #: Degrees between the angles at which Y is kept.
 STEP = 0.5
-#: Each order cuts the error to a third or less, so at most half of the last change is left.
-_SHARE = 0.5
+#: From order 4 on, each cuts the error to about a third or less, which leaves half of the last
+#: change. The rest is a margin. Order 3 may gain less.
+_SHARE, _SHARE_AT_ORDER_3 = 0.7, 1.0
 #: The change passes through 0 where the error does not. So its greatest within this many degrees
 #: counts, and a share of its greatest anywhere.
 _WINDOW, _SHARE_ANYWHERE = 15.0, 0.1
 
 
-def estimate(values: Floats, before: Floats, front: Front, load: str) -> Floats:
+def estimate(values: Floats, before: Floats, order: int, front: Front, load: str) -> Floats:
     """Absolute. `before` is from the order below."""
     change = np.nan_to_num(np.abs(values - before), nan=np.inf)
     nearby = maximum_filter1d(change, 2 * round(_WINDOW / STEP) + 1)
-    of_order = np.maximum(_SHARE * nearby, _SHARE_ANYWHERE * change.max())
+    share = _SHARE if order > 3 else _SHARE_AT_ORDER_3
+    of_order = np.maximum(share * nearby, _SHARE_ANYWHERE * change.max())
     return of_order + least_error(front, load) * np.abs(values).max()
 
 

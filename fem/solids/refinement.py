@@ -71,7 +71,7 @@ def _refined(
         raise InputError(f"at rtol = {rtol:g} the solve {reason}; ask for a larger rtol") from None
     obstacle = ""
     while True:
-        errors = {load: estimate(values[load], before[load], front, load) for load in values}
+        errors = {load: estimate(values[load], before[load], order, front, load) for load in values}
         factors = FrontFactors(_angles(front), values, errors)
         overall = max(errors[load].max() / factors.greatest(load) for load in loads)
         if order == HIGHEST_ORDER or (overall <= rtol and _is_met_at_phi(factors, front, rtol)):
