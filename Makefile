@@ -9,7 +9,7 @@ GMSH_LIBRARIES := libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libgomp1
 FILES := $(shell find $(PACKAGES) -type f -not -name '*.pyc' | sort | cksum | tr -d ' ')
 INSTALL := $(BIN)/pip install --quiet --config-settings editable_mode=strict --editable
 
-.PHONY: demo test test-slow test-lowest lint benchmark gmsh
+.PHONY: demo test test-slow test-browser test-lowest lint benchmark gmsh chromium
 
 demo: .venv/run-$(FILES) gmsh
 	$(BIN)/geofactor regenerate semi-ellipse --out results
@@ -20,6 +20,10 @@ test: .venv/dev-$(FILES) gmsh
 # The manual's examples, the papers and the long random checks.
 test-slow: .venv/dev-$(FILES) gmsh
 	$(BIN)/pytest -q --numprocesses 2 --dist worksteal -m slow
+
+# The handbook, in Chromium. CHROMIUM may name one that is not on the PATH.
+test-browser: .venv/browser-$(FILES) gmsh chromium
+	$(BIN)/pytest -q --numprocesses 2 --dist worksteal -m browser tests/scripts/handbook
 
 # The oldest release that pyproject.toml allows of each library. TESTS picks a part of the suite.
 test-lowest: .venv/run-$(FILES) gmsh
@@ -57,3 +61,11 @@ gmsh:
 	  $$root apt-get update -qq && \
 	  $$root apt-get install -y -qq --no-install-recommends $(GMSH_LIBRARIES) && \
 	  $(BIN)/python -c 'import gmsh'; }
+
+chromium:
+	@command -v "$${CHROMIUM:-chromium}" >/dev/null || { \
+	  echo "The handbook's tests need a browser; installing: chromium"; \
+	  command -v apt-get >/dev/null || { echo "No apt-get: install it, and set CHROMIUM."; exit 1; }; \
+	  root=$$([ "$$(id -u)" = 0 ] || echo sudo); \
+	  $$root apt-get update -qq && \
+	  $$root apt-get install -y -qq --no-install-recommends chromium >/dev/null; }

@@ -20,6 +20,7 @@ COMMANDS = {
     "fracture": "critical crack, critical load and safety factor",
     "grow": "cycles for a crack to reach a length, break the part or stop",
     "formula": "list the formulas, or evaluate one",
+    "handbook": "write every shipped factor on one web page, which needs no install",
     "audit": "check a formula or a table against finite elements",
     "reproduce": "rebuild the source papers' tables and figures",
     "sweep": "solve a spreadsheet of cases",

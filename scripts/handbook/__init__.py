@@ -1,0 +1,1 @@
+"""The handbook: the catalogue as plain data, and the page in static/ that shows it."""
