@@ -16,7 +16,7 @@ from .entries import added_entries, shipped_entries
 from .topics import GROUPS
 
 STATIC = Path(__file__).parent / "static"
-#: They share one scope, and each uses only those before it.
+#: They share one scope, and the last starts the page.
 SCRIPTS = (
     "elements.js",
     "numbers.js",
@@ -25,10 +25,16 @@ SCRIPTS = (
     "outcome.js",
     "command.js",
     "sketch.js",
+    "bars.js",
+    "parts.js",
     "drawings.js",
+    "axes.js",
     "chart.js",
     "results.js",
+    "definitions.js",
+    "comparison.js",
     "copying.js",
+    "index.js",
     "form.js",
     "main.js",
 )

@@ -28,6 +28,7 @@ from .topics import (
     OTHERS,
     TOPICS,
     Topic,
+    cautions_of,
     conditions_of,
     entry_name,
     load_title,
@@ -63,7 +64,8 @@ def added_entries(paths: Sequence[str | Path]) -> list[Entry]:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # They would be about cases of our choosing.
                 _check(fit)
-                remark = f"{Path(path).name} gives {fit.domain.describe()}."
+                words = fit.domain.describe().removesuffix(f"; {fit.domain.range_text()}")
+                remark = f"{Path(path).name} gives {words}."
                 entries.append(_entry(name, Topic(ADDED, fit.name, remark=remark), fit, []))
         except InputError as error:
             raise InputError(f"{path} cannot be added: {error}") from error
@@ -88,7 +90,9 @@ def _entry(name: str, topic: Topic, best: Formula, others: list[Formula]) -> Ent
         for formula in list_formulas()
         if not isinstance(formula, Fit) and formula is not best and describes(formula, domain)
     ]
-    case = domain.case_at(domain.centre()) if domain.built_in else None
+    # Off the middle, where a span of just four widths, say, could pass for the rule.
+    anywhere = {axis.name: float(axis.from_unit(0.137)) for axis in domain.axes}
+    case = domain.case_at(anywhere) if domain.built_in else None
     starts_uncracked = _starts_uncracked(domain, case)
     start = topic.start or _middle_sizes(domain)
     names = names_in(domain)
@@ -98,7 +102,7 @@ def _entry(name: str, topic: Topic, best: Formula, others: list[Formula]) -> Ent
         "title": topic.title,
         "load": layouts.load_of(domain),
         "loadTitle": load_title(domain.shape, layouts.load_of(domain)) if domain.built_in else "",
-        "remarks": [topic.remark, *([] if is_added else conditions_of(domain))],
+        "remarks": [topic.remark, *(cautions_of if is_added else conditions_of)(domain)],
         "isAdded": is_added,
         "isBuiltIn": domain.built_in,
         "isScalable": bool(domain.unit),

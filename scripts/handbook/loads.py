@@ -25,8 +25,8 @@ _NOMINAL = {
     ("width", "bending"): ("moment", "6*moment/(thickness*{}^2)"),
     ("width", "out-of-plane-bending"): ("moment", "6*moment/({}*thickness^2)"),
 }
-_THREE_POINT = ("force", "6*force/(thickness*{})")  # 3 P span/(2 B W^2), with a span of 4 W
-START_THICKNESS = 10.0
+_THREE_POINT = ("force", "3*force*span/(2*thickness*{}^2)")
+_FOUR_WIDTHS = ("force", "6*force/(thickness*{})")  # the same, at the usual span
 
 
 def stress_symbol(domain: Domain) -> str:
@@ -41,7 +41,7 @@ def resultant_of(domain: Domain, case: Case | None) -> dict[str, Any] | None:
         return None
     key, gross = found[0], found[1].format(size)
     adds_thickness = size == "width" and "thickness" not in keys_of(domain)
-    given = {key: 1.0} | ({"thickness": START_THICKNESS} if adds_thickness else {})
+    given = {key: 1.0} | ({"thickness": 3.0} if adds_thickness else {})
     per_unit = float(parsed(gross)(**{**case.keys, **given}))
     try:
         if not math.isclose(case.replace(stress=None, **given).problem.stress, per_unit):
@@ -75,5 +75,5 @@ def net_section_of(domain: Domain, case: Case | None) -> dict[str, Any] | None:
 
 def _nominal(domain: Domain) -> tuple[str, str] | None:
     if domain.shape == "single-edge-bend":
-        return _THREE_POINT
+        return _THREE_POINT if "span" in keys_of(domain) else _FOUR_WIDTHS
     return _NOMINAL.get((size_of(domain), load_of(domain)))

@@ -19,7 +19,8 @@ Rule = tuple[str, str, str, str]
 _PRINTED = {"<": "<", "<=": "\N{LESS-THAN OR EQUAL TO}"}
 _BEYOND = "geofactor cannot solve this either"
 _SOLVER: list[Rule] = [
-    ("angle", "<=", f"{KEYS['angle'].high}", "This is no notch"),
+    *((f"{KEYS[key].low}", "<=", key, _BEYOND) for key in ("slant", "poisson")),
+    *((key, "<=", f"{KEYS[key].high}", _BEYOND) for key in ("angle", "slant", "poisson")),
     ("length", "<=", f"{MAX_SLENDERNESS}*width", _BEYOND),
     (f"width/{MAX_SLENDERNESS}", "<=", "length", _BEYOND),
     ("radius", "<", "end_distance", "The hole breaks through the end"),

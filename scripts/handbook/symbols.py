@@ -16,6 +16,7 @@ _USUAL: Names = {
     "width": ("W", "Width"),
     NECK: ("d", "Smaller size"),
     "length": ("L", "Length between the ends"),
+    "span": ("S", "Span"),
     "end_distance": ("e", "Hole centre to end"),
     "depth": ("t", "Notch depth"),
     "half_width": ("c", "Half the notch's mouth"),

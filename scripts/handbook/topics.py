@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from geofactor.fits.formulas.domain import Domain
+from geofactor.quantities import unit_of
 
 from .layouts import drawing_of, keys_of, load_of
 
@@ -189,3 +190,16 @@ def conditions_of(domain: Domain) -> list[str]:
         ),
     }
     return [words for words, holds in conditions.items() if holds]
+
+
+def cautions_of(domain: Domain) -> list[str]:
+    """For an added fit, whose own description says the rest."""
+    cautions = {
+        "A slanted crack is in mixed mode, and this fit gives only one of its two K.": (
+            "slant" in keys_of(domain) and domain.quantity.startswith("Y")
+        ),
+        "A field without a unit is a parameter of your shape, and is never converted.": (
+            not domain.built_in and not all(map(unit_of, domain.names))
+        ),
+    }
+    return [words for words, holds in cautions.items() if holds]

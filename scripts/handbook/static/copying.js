@@ -27,14 +27,33 @@ function copyButton(title, text, source) {
 function commandOf(state, outcome, lead) {
   const { entry } = state;
   if (!entry.isBuiltIn) {
-    const flags = html("code", { class: "flags" }, solveFlags(solveKeys({ ...state, units: "si" }, outcome)));
-    return [html("p", {}, "This is a shape of your own. To solve it, give geofactor its file and these keys:"), flags];
+    const flags = html(
+      "code",
+      { class: "flags" },
+      solveFlags(solveKeys({ ...state, units: "si" }, outcome)),
+    );
+    return [
+      html(
+        "p",
+        {},
+        "This is a shape of your own. To solve it, give geofactor solve its file and these keys, in mm and MPa:",
+      ),
+      flags,
+    ];
   }
   const line = solveLine(state, outcome);
   // Each flag stays on one line with its value.
   const pieces = line.split(/ (?=--)/).map((piece, i) => [i > 0 && " ", html("span", {}, piece)]);
   const code = html("code", { class: "solve" }, pieces);
-  return [html("p", {}, lead), html("div", { class: "command" }, code, copyButton("Copy", () => line, code))];
+  return [
+    html("p", {}, lead),
+    html(
+      "div",
+      { class: "command" },
+      code,
+      copyButton("Copy", () => line, code),
+    ),
+  ];
 }
 
 function exportText(formula, kind) {
@@ -52,18 +71,32 @@ function exportAdvice(entry, formula, kind) {
     const name = isSheet ? `${String.fromCharCode(65 + i)}2` : key;
     return [i > 0 && ", ", html("code", {}, name), " is ", meaning ? math(meaning) : key];
   });
-  const advice = isSheet ? " Outside its range it gives #N/A. Its functions have their English names." : "";
+  const advice = isSheet
+    ? " Outside its range it gives #N/A. Its functions have their English names."
+    : "";
   return ["It gives ", math(factorSymbol(entry)), ". Here ", meanings, `. ${lengths}${advice}`];
 }
 
 function exportsOf(entry) {
   const { formulas } = entry;
-  const [code, advice] = [html("pre", { tabindex: 0, "aria-label": "The formula" }), html("p", { class: "aside" })];
-  const which = html("select", { id: "export-formula", change: update },
-    formulas.map((formula) => html("option", { value: formula.name }, formulaTitle(formula))));
-  const how = html("select", { id: "export-kind", change: update },
-    Object.entries(EXPORT_TITLES).map(([value, title]) => html("option", { value }, title)));
-  which.selectedIndex = Math.max(formulas.findIndex(({ kind }) => kind === "fit"), 0);
+  const [code, advice] = [
+    html("pre", { tabindex: 0, "aria-label": "The formula" }),
+    html("p", { class: "aside" }),
+  ];
+  const which = html(
+    "select",
+    { id: "export-formula", change: update },
+    formulas.map((formula) => html("option", { value: formula.name }, formulaTitle(formula))),
+  );
+  const how = html(
+    "select",
+    { id: "export-kind", change: update },
+    Object.entries(EXPORT_TITLES).map(([value, title]) => html("option", { value }, title)),
+  );
+  which.selectedIndex = Math.max(
+    formulas.findIndex(({ kind }) => kind === "fit"),
+    0,
+  );
 
   function update() {
     const formula = formulas[which.selectedIndex];
@@ -71,15 +104,22 @@ function exportsOf(entry) {
     if (!exportText(formula, how.value)) how.value = "python";
     code.textContent = exportText(formula, how.value);
     const isLong = !formula.exports.spreadsheet;
-    refill(advice, exportAdvice(entry, formula, how.value), isLong && " It is too long for a spreadsheet's cell.");
+    refill(
+      advice,
+      exportAdvice(entry, formula, how.value),
+      isLong && " It is too long for a spreadsheet's cell.",
+    );
   }
   update();
   return [
     html("h2", {}, "Copy a formula"),
-    html("div", { class: "controls" },
+    html(
+      "div",
+      { class: "controls" },
       html("label", {}, "Formula ", which),
       html("label", {}, "as ", how),
-      copyButton("Copy", () => code.textContent, code)),
+      copyButton("Copy", () => code.textContent, code),
+    ),
     code,
     advice,
   ];

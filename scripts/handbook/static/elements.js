@@ -30,10 +30,13 @@ function refill(element, ...children) {
 
 /** Symbols in runs: [text, "sub" | "sup" | "italic" | "upright"]. _{} and ^{} mark scripts. */
 function mathRuns(text) {
-  return text.split(/([_^]\{[^}]*\}|[A-Za-zα-ορ-ω]+)/).filter(Boolean).map((run) => {
-    if (/^[_^]\{/.test(run)) return [run.slice(2, -1), run[0] === "_" ? "sub" : "sup"];
-    return [run, /^[A-Za-zα-ορ-ω]/.test(run) ? "italic" : "upright"];
-  });
+  return text
+    .split(/([_^]\{[^}]*\}|[A-Za-zα-ορ-ω]+)/)
+    .filter(Boolean)
+    .map((run) => {
+      if (/^[_^]\{/.test(run)) return [run.slice(2, -1), run[0] === "_" ? "sub" : "sup"];
+      return [run, /^[A-Za-zα-ορ-ω]/.test(run) ? "italic" : "upright"];
+    });
 }
 
 function math(text) {
@@ -55,6 +58,11 @@ function svgMath(text) {
 /** One of our own sentences, with symbols between dollar signs. */
 function sentence(text) {
   return text.split("$").map((part, i) => (i % 2 ? math(part) : part));
+}
+
+/** Small print, on a line of its own. */
+function aside(...words) {
+  return html("span", { class: "aside" }, words);
 }
 
 function clamp(value, low, high) {

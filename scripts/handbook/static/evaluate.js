@@ -31,7 +31,10 @@ function valueOf(tree, known) {
   const [operation, ...parts] = tree;
   if (operation === "series") {
     const [coefficients, ...coordinates] = parts;
-    return series(coefficients, coordinates.map((part) => valueOf(part, known)));
+    return series(
+      coefficients,
+      coordinates.map((part) => valueOf(part, known)),
+    );
   }
   return (OPERATIONS[operation] ?? Math[operation])(...parts.map((part) => valueOf(part, known)));
 }

@@ -44,6 +44,14 @@ function fieldsOf({ entry, loadKey }) {
   ]);
 }
 
+/** An added fit may hold for just one width, say. */
+function fixedSizes(entry) {
+  const units = new Map(entry.caseKeys);
+  return entry.following
+    .filter(([, tree]) => typeof tree === "number" && !entry.isScalable)
+    .map(([key, value]) => ({ key, value, unit: units.get(key), ...namesOf(entry, key) }));
+}
+
 /** The fields' values in our units, as typed, and their problems; each by key. */
 function readFields(state) {
   const [values, typed, problems] = [scope(), scope(), new Map()];

@@ -29,7 +29,8 @@ function caseKeys(entry, values) {
 function holds({ less, more, mayEqual }, keys) {
   const [smaller, larger] = [valueOf(less, keys), valueOf(more, keys)];
   if (smaller === undefined || larger === undefined) return true;
-  return smaller < larger * (mayEqual ? 1 + 1e-12 : 1 - 1e-9);
+  const size = Math.abs(smaller);
+  return mayEqual ? smaller - 1e-12 * size <= larger : smaller + 1e-9 * size < larger;
 }
 
 function grossStress({ entry, loadKey }, keys) {
@@ -81,7 +82,9 @@ function resultsOf(state, outcome) {
     return { [entry.quantity]: factor, [name]: factor * intensityScale(state, outcome).scale };
   }
   const ratio = entry.net && valueOf(entry.net.ratio, keys);
-  const gross = { Kt: factor, Kt_net: factor / ratio, Y: factor / DATA.freeSurface }[entry.quantity];
+  const gross = { Kt: factor, Kt_net: factor / ratio, Y: factor / DATA.freeSurface }[
+    entry.quantity
+  ];
   const peak = (gross * outcome.stress) / unitFor("MPa", state.units).size;
   return { ...(ratio ? { Kt_net: gross * ratio } : {}), Kt: gross, peak_stress: peak };
 }
@@ -91,8 +94,9 @@ function startingState(entry, units) {
   const state = { entry, units, loadKey: "stress", texts: scope({ stress: "1" }), notices: [] };
   for (const { key, unit, start } of entry.inputs) {
     // Where only proportions matter, 20 mm becomes a round inch.
-    const size = units === "us" && unit === "mm" && entry.isScalable ? 20 : unitFor(unit, units).size;
-    state.texts[key] = start === null ? "" : typedNumber(start / size, 8);
+    const size =
+      units === "us" && unit === "mm" && entry.isScalable ? 20 : unitFor(unit, units).size;
+    state.texts[key] = start === null ? "" : typedNumber(start / size, units === "us" ? 4 : 12);
   }
   const outcome = outcomeOf(state);
   if (outcome.status !== "done" || !consequenceOf(entry)) return state;

@@ -24,9 +24,9 @@ class Sketch {
     this.line([from, to], "crack");
   }
 
-  /** Drawn only if the key has a field, whose focus then lights it. */
+  /** Drawn only if the form names the key. The focus in its field lights it. */
   dimension(key, ...elements) {
-    if (!this.entry.inputs.some((input) => input.key === key)) return;
+    if (![...this.entry.inputs, ...fixedSizes(this.entry)].some((each) => each.key === key)) return;
     this.add(svg("g", { class: "dimension", "data-key": key }, elements));
   }
 
@@ -36,8 +36,18 @@ class Sketch {
 
   /** Between two points, measured upright at `x`. The label stands on the right if `side` is 1. */
   height(key, from, to, x, side = 1, symbol = this.symbol(key)) {
-    const reach = ([start, y]) => polyline([[start, y], [x + 5 * Math.sign(x - start), y]], "thin");
-    const ends = [[x, from[1]], [x, to[1]]];
+    const reach = ([start, y]) =>
+      polyline(
+        [
+          [start, y],
+          [x + 5 * Math.sign(x - start), y],
+        ],
+        "thin",
+      );
+    const ends = [
+      [x, from[1]],
+      [x, to[1]],
+    ];
     const lift = Math.abs(to[1] - from[1]) > 80 ? 14 : 0; // clear of a centre line
     const at = [x + side * (6 + 5 * symbol.length), (from[1] + to[1]) / 2 - lift];
     this.dimension(key, reach(from), reach(to), span(...ends), label(at, symbol));
@@ -45,8 +55,18 @@ class Sketch {
 
   /** Likewise, measured level at `y`. The label stands below if `side` is 1. */
   length(key, from, to, y, side = -1, symbol = this.symbol(key)) {
-    const reach = ([x, start]) => polyline([[x, start], [x, y + 5 * Math.sign(y - start)]], "thin");
-    const ends = [[from[0], y], [to[0], y]];
+    const reach = ([x, start]) =>
+      polyline(
+        [
+          [x, start],
+          [x, y + 5 * Math.sign(y - start)],
+        ],
+        "thin",
+      );
+    const ends = [
+      [from[0], y],
+      [to[0], y],
+    ];
     const at = [(from[0] + to[0]) / 2, y + side * 12];
     this.dimension(key, reach(from), reach(to), span(...ends), label(at, symbol));
   }
