@@ -52,7 +52,10 @@ def random_cases(count: int, seed: int = 0) -> Iterator[tuple[str, Keys]]:
             k: v * scale if k not in ("angle", "sides", "front") else v for k, v in sizes.items()
         }
         is_centred = shape == "embedded-crack" or keys.get("front") == "surface"
-        load = "tension" if is_centred else draw.choice(["tension", "out-of-plane-bending"])
+        is_thin = keys.get("depth", keys.get("radius", 0)) > 15 * keys["thickness"]
+        load = (
+            "tension" if is_centred or is_thin else draw.choice(["tension", "out-of-plane-bending"])
+        )
         yield shape, keys | {"load": load, "poisson": draw.uniform(0, 0.45)}
 
 

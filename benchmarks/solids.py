@@ -103,7 +103,7 @@ def random(args: argparse.Namespace) -> bool:
             refused += 1
             continue
         seconds.append(time.process_time() - start)
-        if number < args.checked:
+        if number % args.check_every == 0:
             shares += _error_over_estimate(case, result)
         print(
             number, shape, f"{seconds[-1]:.1f} s", f"{max(result.front['error']):.1e}", flush=True
@@ -133,7 +133,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("checks", nargs="+", choices=checks)
     parser.add_argument("--cases", type=int, default=200)
-    parser.add_argument("--checked", type=int, default=0)
+    parser.add_argument("--check-every", type=int, default=13)
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()
     warnings.simplefilter("ignore", gf.ResultWarning)

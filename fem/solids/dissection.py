@@ -95,9 +95,15 @@ class Dissection:
 
     @property
     def memory(self) -> float:
-        """Bytes: the factors that are kept, and the largest step's matrix with its copies."""
-        factors = sum(len(step.front) * step.finished for step in self._steps if step.is_wanted)
-        return 8.0 * (factors + 3 * max(len(step.front) for step in self._steps) ** 2)
+        """Bytes at the peak: the factors kept so far, the matrices that wait, and one step's."""
+        kept, peak, waiting = 0, 0, list[int]()
+        for element, front, finished, is_wanted in self._steps:
+            halves = waiting.pop() + waiting.pop() if element is None else 0
+            factors, left = len(front) * finished, (len(front) - finished) ** 2
+            peak = max(peak, kept + sum(waiting) + len(front) ** 2 + max(halves, factors + left))
+            kept += factors * is_wanted
+            waiting.append(left)
+        return 8.0 * peak
 
     def solve(self, elements: Iterator[tuple[Floats, Floats]]) -> Floats:
         """From each element's matrix and loads, in `sequence`, the solution for each load.

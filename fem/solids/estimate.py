@@ -9,9 +9,12 @@ from .factors import Floats
 
 #: Degrees between the angles at which Y is kept.
 STEP = 0.5
-#: From order 4 on, each cuts the error to about a third or less, which leaves half of the last
-#: change. The rest is a margin. Order 3 may gain less.
-_SHARE, _SHARE_AT_ORDER_3 = 0.7, 1.0
+#: From order 4 on, each cuts the error to under a third, which leaves under half of the last
+#: change. Order 3 may gain less.
+_SHARE, _SHARE_AT_ORDER_3 = 0.5, 1.0
+#: The coarse far field converges more slowly, but its error is small. So this further share
+#: counts, up to this share of Y.
+_SLOW_SHARE, _MOST_SLOW = 0.25, 2e-4
 #: The change passes through 0 where the error does not. So its greatest within this many degrees
 #: counts, and a share of its greatest anywhere.
 _WINDOW, _SHARE_ANYWHERE = 15.0, 0.1
@@ -23,7 +26,9 @@ def estimate(values: Floats, before: Floats, order: int, front: Front, load: str
     nearby = maximum_filter1d(change, 2 * round(_WINDOW / STEP) + 1)
     share = _SHARE if order > 3 else _SHARE_AT_ORDER_3
     of_order = np.maximum(share * nearby, _SHARE_ANYWHERE * change.max())
-    return of_order + least_error(front, load) * np.abs(values).max()
+    greatest = np.abs(values).max()
+    slow = np.minimum(_SLOW_SHARE * nearby, _MOST_SLOW * greatest)
+    return of_order + slow + least_error(front, load) * greatest
 
 
 def least_error(front: Front, load: str) -> float:
