@@ -58,3 +58,16 @@ def test_the_map_names_only_modules_that_exist():
     paths = re.findall(r"`([\w/]+/[\w.]*)`", (ROOT / "docs" / "code-map.md").read_text())
     assert len(paths) > 30
     assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text()
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_readme_quotes_the_audits_as_they_stand():
+    catalogue = (ROOT / "docs" / "formulas.md").read_text()
+    quoted = re.findall(r"\| ([-+][\d.]+%) \| `([\w-]+)` \|", (ROOT / "README.md").read_text())
+    assert len(quoted) >= 5
+    for error, name in quoted:
+        assert re.search(rf"^\| `{name}` .*\| {re.escape(error)}", catalogue, re.MULTILINE), name
