@@ -2,11 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
 from math import ceil, hypot, inf, log, log10, pi, sqrt
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from geofactor.errors import ComputationError
 from geofactor.fem.elasticity.kinds import elasticity_of
@@ -17,12 +15,14 @@ from geofactor.fem.extraction.field import Field, solve_field
 from geofactor.fem.extraction.superposition import superposed
 from geofactor.meshes.cases.problem import Problem
 from geofactor.meshes.geometry.body import Body
+from geofactor.meshes.geometry.corners import corner_at
 from geofactor.meshes.geometry.round_bars import with_round_load
 from geofactor.meshes.mesher.builder import Indices, Mesh, build_mesh
 from geofactor.meshes.mesher.sizes import Grading, Rings
 from geofactor.meshes.mesher.triangulation import MeshingError
 
 from .sharing import shared
+from .threads import one_thread
 
 MAX_ORDER, MAX_ATTEMPTS = 11, 9
 #: Entries in all the element matrices together. This keeps a solve within about 1 GB.
@@ -35,6 +35,12 @@ MINOR = 0.05
 ZONE_SLIDING = 20
 #: Quantities that are not held to rtol.
 _INCIDENTAL = ("T", "H_III")
+
+#: A lattice's elements are all well shaped, so they may be larger than Gmsh's own. The rings
+#: cost little in a plate, so they take in most of the room round the tip.
+_AT_A_PLATES_TIP = Grading(
+    lattice=True, growth=0.95, turn=0.6, focus=0.57, tip_depth=0.01, inward=Rings(0.55, 0.68, 0.08)
+)
 
 READERS: dict[str, Callable[[Field], Reading]] = {
     "extrapolation": by_extrapolation,
@@ -53,17 +59,14 @@ class Solution:
     achieved: float  # the relative error that is held against rtol
 
 
-@cache
-def _blas() -> ThreadpoolController:
-    return ThreadpoolController()
-
-
-def first_level(rtol: float, is_direct: bool) -> tuple[int, Grading]:
+def first_level(rtol: float, is_direct: bool, is_plates_tip: bool = False) -> tuple[int, Grading]:
     """The order and grading that usually meet a tolerance at once."""
     order = max(4, 6 + ceil(log(1e-4 / rtol) / log(8) - 0.2))
     grading = Grading(tolerance=rtol / 10)
     if rtol < 5e-6:
         grading = replace(_gentler(grading), growth=0.65, turn=0.5, sector=grading.sector)
+    elif is_plates_tip and not is_direct:
+        grading = replace(_AT_A_PLATES_TIP, tolerance=grading.tolerance)
     if not is_direct:
         return min(order, MAX_ORDER), grading
     # Stress at a point converges half as fast as an integral, and is needed over many decades.
@@ -74,7 +77,9 @@ def first_level(rtol: float, is_direct: bool) -> tuple[int, Grading]:
 
 def refine(body: Body, problem: Problem, method: str, rtol: float, once: bool = False) -> Solution:
     """The first solution within rtol, or else the best that the limits allow; `once`: the first."""
-    order, grading = first_level(rtol, method in READERS)
+    assert body.focus is not None
+    is_plates_tip = body.axis is None and corner_at(body, body.focus).is_tip
+    order, grading = first_level(rtol, method in READERS, is_plates_tip)
     best, failure, misses = None, ComputationError("no mesh was tried"), 0
     work = 0
     for _ in range(MAX_ATTEMPTS):
@@ -88,6 +93,7 @@ def refine(body: Body, problem: Problem, method: str, rtol: float, once: bool = 
         except (MeshingError, np.linalg.LinAlgError) as error:
             failure = MeshingError(str(error))
             grading = replace(grading, growth=0.8 * grading.growth, turn=0.7 * grading.turn)
+            grading = replace(grading, lattice=False, focus=grading.corner)
             continue
         except ComputationError as error:
             failure = error
@@ -136,12 +142,12 @@ def _field(body: Body, problem: Problem, order: int, grading: Grading, load: str
         elasticity_of(mesh.body, problem.poisson, problem.plane),
         _loading(body, problem),
     )
-    with _blas().limit(limits=1):
+    with one_thread():
         return solve_field(mesh, order, kind, loading, problem.assembly, bool(load))
 
 
 def _loading(body: Body, problem: Problem) -> Loading:
-    distances, stresses = np.reshape(problem.face_stress, (-1, 2)).T
+    distances, stresses = np.array(problem.face_stress).reshape(-1, 2).T
     return Loading(problem.stress, distances / body.size, stresses)
 
 
@@ -152,7 +158,7 @@ def _entries(mesh: Mesh, order: int, components: int) -> int:
 def _read(field: Field, method: str, loading: Loading) -> Solution:
     values, errors = field.values, field.errors
     if method in READERS and "H" in values:
-        with _blas().limit(limits=1):
+        with one_thread():
             readings = {"H": READERS[method](field)}
             if method == "extrapolation" and "H_II" in values:
                 readings["H_II"] = by_extrapolation(field, mode=2)

@@ -27,6 +27,7 @@ def shared(work: Callable[..., T], *arguments: Hashable) -> T:
     kept = _KEPT.get()
     if kept is None:
         return work(*arguments)
-    if (work, arguments) not in kept:
-        kept[work, arguments] = work(*arguments)
-    return kept[work, arguments]
+    found = kept.setdefault((work, arguments), [])  # one look-up, since a body is slow to hash
+    if not found:
+        found.append(work(*arguments))
+    return found[0]

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dtrsm
+from scipy.linalg.blas import dsyrk, dtrsm
 from scipy.linalg.lapack import dpotrf
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
@@ -25,74 +25,105 @@ WIDEST_FRONT = 20
 _SINGULAR = "the stiffness matrix is singular"
 
 
-def factorise(matrices: Floats, unknowns: Indices, count: int, sequence: Indices) -> Solver:
-    """A solver for loads shaped (count, any). An unknown numbered `count` is left out.
+class Batch(NamedTuple):
+    """Elements of one size. Of `count` unknowns, one that is numbered `count` is left out."""
 
-    Elements are taken in `sequence`, and each unknown is eliminated after its last element.
+    matrices: Floats
+    unknowns: Indices
+
+
+def in_batches(matrices: Floats, unknowns: Indices) -> list[Batch]:
+    starts = range(0, len(matrices), BATCH)
+    return [Batch(matrices[i : i + BATCH], unknowns[i : i + BATCH]) for i in starts]
+
+
+def factorise(batches: list[Batch], count: int) -> Solver:
+    """A solver for loads shaped (count, any). Neighbours in the list should be so in the mesh."""
+    first, last = _lifetimes(batches, count)
+    waiting = np.cumsum(np.bincount(first, minlength=len(batches)))
+    waiting -= np.cumsum(np.bincount(last, minlength=len(batches)))
+    if waiting.max() > WIDEST_FRONT * batches[len(batches) // 2].unknowns.shape[1]:
+        return _sparse(batches, count)
+    frontal = Frontal(batches, count)
+    return lambda loads: frontal.backward(frontal.forward(loads))
+
+
+def _lifetimes(batches: list[Batch], count: int) -> tuple[Indices, Indices]:
+    """The first batch and the last that each unknown belongs to."""
+    first, last = np.zeros((2, count + 1), np.intp)
+    for k in range(len(batches)):
+        last[batches[k].unknowns] = k
+        first[batches[-1 - k].unknowns] = len(batches) - 1 - k
+    return first[:count], last[:count]
+
+
+class Frontal:
+    """Cholesky's method, in which each unknown is eliminated after its last batch.
+
+    The last `rim` unknowns are not eliminated. `remainder` is the stiffness that is left on them.
     """
-    batch = np.empty(len(sequence), np.intp)
-    batch[sequence] = np.arange(len(sequence)) // BATCH
-    batches = np.repeat(batch, unknowns.shape[1])
-    first, last = np.full(count + 1, len(sequence)), np.zeros(count + 1, np.intp)
-    np.minimum.at(first, unknowns.ravel(), batches)
-    np.maximum.at(last, unknowns.ravel(), batches)
-    waiting = np.cumsum(np.bincount(first[:count], minlength=len(sequence)))
-    waiting -= np.cumsum(np.bincount(last[:count], minlength=len(sequence)))
-    if waiting.max() > WIDEST_FRONT * unknowns.shape[1]:
-        return _sparse(matrices, unknowns, count)
 
-    # Renumbered in the order of elimination, each step's own unknowns lie side by side.
-    by_last = np.argsort(last[:count], kind="stable")
-    rank = np.append(np.argsort(by_last), count)
-    ends = np.searchsorted(last[by_last], np.arange(batch.max() + 2)).tolist()
-    steps = _eliminate(matrices, rank[unknowns], sequence, first[by_last], ends)
+    def __init__(self, batches: list[Batch], count: int, rim: int = 0) -> None:
+        first, last = _lifetimes(batches, count)
+        last[count - rim :] = len(batches)
+        # Renumbered in the order of elimination, each step's own unknowns lie side by side.
+        self._by_last = np.argsort(last, kind="stable")
+        self._rank = np.full(count + 1, count)
+        self._rank[self._by_last] = np.arange(count)
+        ends = np.searchsorted(last[self._by_last], np.arange(len(batches) + 1)).tolist()
+        #: For each batch: the unknowns that it finishes, the others on the front, their factors.
+        self._steps: list[tuple[slice, Indices, Floats, Floats]] = []
+        lower = self._eliminate(batches, first[self._by_last], ends)
+        self.remainder = np.tril(lower) + np.tril(lower, -1).T if rim else lower
 
-    def solve(loads: Floats) -> Floats:
-        x = np.ascontiguousarray(loads[by_last])  # so that BLAS can work on its rows in place
-        for own, later, factor, coupling in steps:
+    def _eliminate(self, batches: list[Batch], first: Indices, ends: list[int]) -> Floats:
+        place = np.empty(len(first) + 1, np.intp)
+        kept, remainder = np.zeros(0, np.intp), np.zeros((0, 0))
+        for k, (start, end) in enumerate(pairwise(ends)):
+            front = start + (first[start:] <= k).nonzero()[0]
+            size, done = len(front), end - start
+            place[front], place[-1] = np.arange(size), size
+            local, carried = place[self._rank[batches[k].unknowns]], place[kept]
+            entries = (local[:, :, None] * (size + 1) + local[:, None, :]).ravel()
+            dense: Any = np.bincount(entries, batches[k].matrices.ravel(), (size + 1) ** 2)
+            np.add.at(dense, (carried[:, None] * (size + 1) + carried).ravel(), remainder.T.ravel())
+            dense = dense.reshape(size + 1, -1).T  # from here on, only its lower half counts
+            kept, remainder = front[done:], dense[done:size, done:size]
+            if done:
+                factor, failed = dpotrf(dense[:done, :done], lower=1, clean=0)
+                if failed:
+                    raise MeshingError(_SINGULAR)
+                coupling = dtrsm(1.0, factor, dense[done:size, :done], side=1, lower=1, trans_a=1)
+                if len(kept):
+                    remainder = dsyrk(-1.0, coupling, 1.0, remainder, lower=1)
+                self._steps.append((slice(start, end), kept, factor, coupling))
+        return remainder
+
+    def forward(self, loads: Floats) -> Floats:
+        """Half of a solve. The rim's rows become the loads that `remainder` must carry."""
+        x = loads.take(self._by_last, axis=0)
+        for own, later, factor, coupling in self._steps:
             dtrsm(1.0, factor, x[own].T, side=1, lower=1, trans_a=1, overwrite_b=1)
-            x[later] -= coupling @ x[own]
-        for own, later, factor, coupling in reversed(steps):
+            x[later] = x.take(later, axis=0) - coupling @ x[own]
+        return x.take(self._rank[:-1], axis=0)
+
+    def backward(self, halfway: Floats) -> Floats:
+        """The displacement, from the result of `forward` with the rim's displacement put in."""
+        x = halfway.take(self._by_last, axis=0)
+        for own, later, factor, coupling in reversed(self._steps):
             x[own] -= coupling.T @ x.take(later, axis=0)
             dtrsm(1.0, factor, x[own].T, side=1, lower=1, overwrite_b=1)
-        return x[rank[:count]]
-
-    return solve
+        return x.take(self._rank[:-1], axis=0)
 
 
-def _eliminate(
-    matrices: Floats, unknowns: Indices, sequence: Indices, first: Indices, ends: list[int]
-) -> list[tuple[slice, Indices, Floats, Floats]]:
-    """For each batch: the unknowns that it finishes, the others on the front, and their factors."""
-    steps, count = [], len(first)
-    place = np.empty(count + 1, np.intp)
-    kept, remainder = np.zeros(0, np.intp), np.zeros((0, 0))
-    for k, (start, end) in enumerate(pairwise(ends)):
-        front = start + (first[start:] <= k).nonzero()[0]
-        size, done = len(front), end - start
-        place[front], place[count] = np.arange(size), size
-        cells = sequence[k * BATCH : (k + 1) * BATCH]
-        local, carried = place[unknowns[cells]], place[kept]
-        entries = (local[:, :, None] * (size + 1) + local[:, None, :]).ravel()
-        dense: Any = np.bincount(entries, matrices[cells].ravel(), (size + 1) ** 2)
-        dense[np.add.outer(carried * (size + 1), carried)] += remainder
-        dense = dense.reshape(size + 1, -1).T
-        kept, remainder = front[done:], dense[done:size, done:size]
-        if done:
-            factor, failed = dpotrf(dense[:done, :done], lower=1, clean=0)
-            if failed:
-                raise MeshingError(_SINGULAR)
-            coupling = dtrsm(1.0, factor, dense[done:size, :done], side=1, lower=1, trans_a=1)
-            remainder = remainder - coupling @ coupling.T
-            steps.append((slice(start, end), kept, factor, coupling))
-    return steps
-
-
-def _sparse(matrices: Floats, unknowns: Indices, count: int) -> Solver:
-    rows, columns = np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None, :])
-    keep = (rows < count) & (columns < count)
-    entries = matrices[keep], (rows[keep], columns[keep])
-    return factorise_sparse(csc_array(entries, shape=(count, count)))
+def _sparse(batches: list[Batch], count: int) -> Solver:
+    entries = []
+    for matrices, unknowns in batches:
+        rows, columns = np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None, :])
+        keep = (rows < count) & (columns < count)
+        entries.append((matrices[keep], rows[keep], columns[keep]))
+    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+    return factorise_sparse(csc_array((values, (rows, columns)), shape=(count, count)))
 
 
 def factorise_sparse(matrix: Any) -> Solver:

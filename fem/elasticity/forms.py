@@ -11,6 +11,7 @@ from .element import Floats
 from .factorisation import factorise_sparse
 from .kinds import Elasticity
 from .loads import Traction
+from .patterns import Repeat
 from .space import Space
 from .supports import Supports
 
@@ -22,6 +23,7 @@ class Forms:
     def __init__(self, space: Space, kind: Elasticity) -> None:
         self.space, self.kind = space, kind
         self.components = len(kind.directions)
+        self.repeats: list[Repeat] = []  # nothing is taken from earlier cases
 
         @BilinearForm
         def stiffness(u, v, w):  # type: ignore[no-untyped-def]

@@ -4,16 +4,17 @@ scikit-fem's names are kept: X is a reference point, shaped (2, points) if all e
 and (2, elements, points) if not, and `tind` and `find` pick elements and facets.
 """
 
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
-from skfem import MeshTri
+from skfem import DiscreteField, MeshTri
 from skfem.mapping import Mapping
 
 from geofactor.meshes.geometry.curves import Points
 from geofactor.meshes.mesher.builder import Indices
 
-from .element import Floats, side_functions, tabulate, trace
+from .element import Floats, HierarchicalTriangle, side_functions, tabulate, trace
 
 #: The outward normals of the reference triangle's sides.
 _NORMALS = np.array([[0.0, 1.0, -1.0], [-1.0, 1.0, 0.0]])
@@ -22,6 +23,25 @@ _NORMALS = np.array([[0.0, 1.0, -1.0], [-1.0, 1.0, 0.0]])
 def as_vectors(z: Points | complex) -> Floats:
     """Complex points or vectors as scikit-fem holds them, with x and y along the first axis."""
     return np.array([z.real, z.imag])
+
+
+class _AtPoints:
+    """The mapping of some elements, at the points of a table of their functions."""
+
+    def __init__(self, shapes: Points, table: Floats) -> None:
+        is_common = table.ndim == 3
+        sums = shapes @ table if is_common else np.einsum("ef,kfep->kep", shapes, table)
+        self._table = table[:, :, None] if is_common else table
+        self.offsets = sums[0]  # from the anchors
+        (a, b), (c, d) = self.jacobian = as_vectors(sums[1:])
+        self.determinant = a * d - b * c
+        self.inverse = np.array([[d, -b], [-c, a]]) / self.determinant
+
+    @cached_property
+    def functions(self) -> tuple[Floats, Floats]:
+        values, slopes = self._table[0], self._table[1:, :, None]
+        gradients = slopes[0] * self.inverse[0] + slopes[1] * self.inverse[1]
+        return np.broadcast_to(values, gradients[:, 0].shape), gradients
 
 
 class CurvedMapping(Mapping):
@@ -34,21 +54,25 @@ class CurvedMapping(Mapping):
         self.mesh, self.order = mesh, order
         self.shapes = shapes  # shaped (elements, functions)
         self.anchors = (mesh.p[0] + 1j * mesh.p[1])[mesh.t[0]]
-        self.is_curved = np.count_nonzero(shapes[:, 3:], axis=1) > 0
+        self.is_curved: Any = shapes[:, 3:].any(axis=1)
         self._last: tuple[Any, Any] = None, None
 
     def F(self, X: Floats, tind: Any = None) -> Floats:
         anchors = self.anchors if tind is None else self.anchors[tind]
-        return as_vectors(anchors[:, None] + self._at(X, tind)[0])
+        return as_vectors(anchors[:, None] + self._at(X, tind).offsets)
 
     def DF(self, X: Floats, tind: Any = None) -> Floats:
-        return self._at(X, tind)[1]
+        return self._at(X, tind).jacobian
 
     def detDF(self, X: Floats, tind: Any = None) -> Floats:
-        return self._at(X, tind)[2]
+        return self._at(X, tind).determinant
 
     def invDF(self, X: Floats, tind: Any = None) -> Floats:
-        return self._at(X, tind)[3]
+        return self._at(X, tind).inverse
+
+    def functions(self, X: Floats, tind: Any = None) -> tuple[Floats, Floats]:
+        """The values and gradients of all the elements' functions, each function's first."""
+        return self._at(X, tind).functions
 
     def invF(self, x: Floats, tind: Any = None) -> Floats:
         """By Newton's method. A point far from its element comes back as some point outside."""
@@ -88,22 +112,30 @@ class CurvedMapping(Mapping):
         cells = self.mesh.f2t[0, facets]
         return cells, np.argmax(self.mesh.t2f[:, cells] == facets, axis=0)
 
-    def _at(self, X: Floats, tind: Any) -> tuple[Points, Floats, Floats, Floats]:
-        """Offsets from the anchors, and the Jacobian with its determinant and its inverse.
-
-        A `Basis` asks once for each function, so the last answer is kept.
-        """
+    def _at(self, X: Floats, tind: Any) -> _AtPoints:
+        """A `Basis` asks once for each function, so the last answer is kept."""
         key = X.shape, X.tobytes(), None if tind is None else tind.tobytes()
         last_key, answer = self._last
         if key != last_key:
             shapes = self.shapes if tind is None else self.shapes[tind]
-            table = tabulate(self.order, X)
-            sums = shapes @ table if X.ndim == 2 else np.einsum("ef,kfep->kep", shapes, table)
-            (a, b), (c, d) = jacobian = as_vectors(sums[1:])
-            determinant = a * d - b * c
-            answer = sums[0], jacobian, determinant, np.array([[d, -b], [-c, a]]) / determinant
+            answer = _AtPoints(shapes, tabulate(self.order, X))
             self._last = key, answer
         return answer
+
+
+class MappedTriangle(HierarchicalTriangle):
+    """For a `CurvedMapping` of its own order, which maps all of its functions in one step."""
+
+    def gbasis(self, mapping: Any, X: Floats, i: int, tind: Any = None) -> tuple[DiscreteField]:
+        if not (isinstance(mapping, CurvedMapping) and mapping.order == self.maxdeg):
+            return super().gbasis(mapping, X, i, tind)
+        values, gradients = mapping.functions(X, tind)
+        return (DiscreteField(values[i], gradients[i]),)
+
+
+@lru_cache
+def mapped_triangle(order: int) -> MappedTriangle:
+    return MappedTriangle(order)
 
 
 def inside_by(X: Floats) -> Floats:

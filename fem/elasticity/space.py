@@ -12,7 +12,7 @@ from geofactor.meshes.mesher.builder import Indices, Mesh
 from geofactor.meshes.mesher.triangulation import MeshingError
 
 from .element import Floats, Rule, cell_rule, side_functions, side_rule, trace, triangle
-from .mapping import CurvedMapping, as_vectors
+from .mapping import CurvedMapping, as_vectors, mapped_triangle
 
 
 class FoldedElements(MeshingError):
@@ -96,8 +96,8 @@ class Space:
 
     def _element(self, components: int | None) -> tuple[Element, Dofs]:
         if components is None:
-            return triangle(self.order), self.dofs
-        element = ElementVector(triangle(self.order), components)
+            return mapped_triangle(self.order), self.dofs
+        element = ElementVector(mapped_triangle(self.order), components)
         dofs = Dofs(self.mapping.mesh, element)
         # scikit-fem takes one component for one dimension, and would leave the sides' unknowns out.
         dofs.element_dofs = self.unknowns(components).reshape(len(self.numbers), -1).T

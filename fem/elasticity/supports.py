@@ -36,7 +36,7 @@ def find_supports(space: Space, kind: Elasticity, loads: Floats) -> Supports:
     motions = np.array([*translations, *turns]).T  # (nodes, components, motions)
     flat = motions.reshape(components * len(z), -1)
     is_held = held[: len(z)]
-    resisted = np.vstack([flat[is_held.ravel()], flat - flat[stands_for[: len(z)].ravel()]])
+    resisted = np.concatenate([flat[is_held.ravel()], flat - flat[stands_for[: len(z)].ravel()]])
     _, strengths, mixtures = np.linalg.svd(resisted, full_matrices=False)
     free = mixtures[strengths < 1e-13 * max(strengths.max(), 1)].T
     supports = Supports(stands_for, [c for c in slides if not is_held[:, c].any()])

@@ -5,12 +5,16 @@ of the response to the quantity's own functional. Element by element, each is pr
 energy in its highest polynomial degrees and from how fast that energy falls with the degree.
 """
 
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
-from scipy.linalg.blas import dtrmm
 from scipy.linalg.lapack import dpotrf
 
 from geofactor.fem.elasticity.element import Floats, triangle
+from geofactor.fem.elasticity.patterns import KEPT, Pattern, Repeat, other_cells, pattern_stiffness
 from geofactor.fem.elasticity.space import Space
+from geofactor.meshes.mesher.builder import Indices
 from geofactor.meshes.mesher.triangulation import MeshingError
 
 #: Covers the gap between an element's best fit and the conforming solution; see docs/validation.md.
@@ -21,32 +25,67 @@ FASTEST_FALL, SLOWEST_FALL = 0.03, 0.7
 SLENDER = 12
 
 
-def degree_energies(space: Space, matrices: Floats, solutions: Floats) -> Floats:
-    """Energy that each degree from 2 up adds to the best fit: (elements, degrees, loads)."""
-    components = matrices.shape[1] // space.numbers.shape[1]
-    degrees, linear = np.repeat(triangle(space.order).degrees, components), 3 * components
-    by_degree = np.argsort(degrees, kind="stable")
-    size = len(degrees)
-    entries = np.add.outer(size * by_degree, by_degree).ravel()
-    ordered = np.take(matrices.reshape(-1, size**2), entries, axis=1).reshape(-1, size, size)
+class _ByDegree(NamedTuple):
+    """An element's unknowns in the order of their degree."""
+
+    entries: Indices  # that put its flattened matrix in this order
+    last: Indices  # the unknowns of the last three degrees
+    starts: Indices  # where each of those degrees starts among them
+    upper: Floats  # 1 on and above the diagonal of their block
+
+
+@lru_cache
+def _by_degree(order: int, components: int) -> _ByDegree:
+    degrees = np.repeat(triangle(order).degrees, components)
+    unknowns = np.argsort(degrees, kind="stable")
+    last = unknowns[degrees[unknowns] >= order - 2]
+    starts = np.searchsorted(degrees[last], [order - 2, order - 1, order])
+    entries = np.add.outer(len(unknowns) * unknowns, unknowns).ravel()
+    return _ByDegree(entries, last, starts, np.tri(len(last)).T.copy())
+
+
+def _degree_factors(order: int, components: int, matrices: Floats) -> Floats:
+    """The last three degrees' rows of each matrix's Cholesky factor, taken `_by_degree`.
+
+    They turn a solution into parts whose squares are the energy that each adds to the best fit.
+    """
+    entries, last, _, upper = _by_degree(order, components)
+    flat = matrices.reshape(len(matrices), -1).take(entries, axis=1)
+    ordered = flat.reshape(matrices.shape)
     # Rigid motions have no energy; a faint spring on the vertices lets Cholesky pass them.
-    vertices = np.arange(linear)
-    ordered[:, vertices, vertices] += 1e-8 * ordered[:, vertices, vertices].mean(1, keepdims=True)
-    parts = np.ascontiguousarray(solutions[:, by_degree].swapaxes(1, 2))
+    at_vertices = flat[:, :: matrices.shape[1] + 1][:, : 3 * components]
+    at_vertices += 1e-8 * at_vertices.mean(axis=1, keepdims=True)
     # In place, one by one: numpy's batched Cholesky spends most of its time on copies.
-    for matrix, part in zip(ordered, parts, strict=True):
-        factor, failed = dpotrf(matrix.T, lower=1, overwrite_a=1, clean=0)
-        if failed:
+    for matrix in ordered:
+        if dpotrf(matrix.T, lower=1, overwrite_a=1, clean=0)[1]:
             raise MeshingError("an element is too distorted")
-        dtrmm(1.0, factor, part.T, lower=1, trans_a=1, overwrite_b=1)
-    starts = np.searchsorted(degrees[by_degree], np.arange(2, space.order + 1))
-    return np.add.reduceat(parts**2, starts, axis=2).swapaxes(1, 2)
+    return ordered[:, -len(last) :, -len(last) :] * upper
 
 
-def element_errors(space: Space, matrices: Floats, responses: Floats) -> Floats:
+@lru_cache(maxsize=KEPT)
+def _pattern_factors(pattern: Pattern) -> Floats:
+    return _degree_factors(pattern.order, len(pattern.kind.directions), pattern_stiffness(pattern))
+
+
+def _last_energies(
+    space: Space, matrices: Floats, repeats: list[Repeat], responses: Floats
+) -> Floats:
+    """Energy that each of the last three degrees adds to the best fit: (elements, 3, loads)."""
+    components = responses.shape[-1]
+    _, last, starts, _ = _by_degree(space.order, components)
+    parts = responses.reshape(*responses.shape[:2], -1).transpose(1, 2, 0)[:, last]
+    others = other_cells(repeats)
+    parts[others] = _degree_factors(space.order, components, matrices[others]) @ parts[others]
+    for cells, pattern in repeats:
+        parts[cells] = _pattern_factors(pattern) @ parts[cells]
+    return np.add.reduceat(parts**2, starts, axis=1)
+
+
+def element_errors(
+    space: Space, matrices: Floats, repeats: list[Repeat], responses: Floats
+) -> Floats:
     """Absolute errors, shaped (elements, quantities). The displacement is the first response."""
-    solutions = responses.reshape(*responses.shape[:2], -1).transpose(1, 2, 0)
-    energies = degree_energies(space, matrices, solutions) + 1e-300
+    energies = _last_energies(space, matrices, repeats, responses) + 1e-300
     last, before, earlier = energies[:, -1], energies[:, -2], energies[:, -3]
     fall = np.clip(np.sqrt(last / earlier), FASTEST_FALL, SLOWEST_FALL)
     # By symmetry or by chance one degree may be nearly empty, so the one before it has a say.

@@ -103,7 +103,7 @@ def solve_field(
         values = {name: copysign(value, loading.stress) for name, value in values.items()}
 
     responses[0] = solved.from_focus
-    by_element = element_errors(space, matrices, responses)
+    by_element = element_errors(space, matrices, assembled.repeats, responses)
     leading = hypot(*(value for name, value in values.items() if name != "T"))
     relative = ERROR_FLOOR + mesh.truncation_error + _flank_error(mesh)
     errors = {

@@ -11,10 +11,11 @@ and its dual field is the tearing one.
 """
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from skfem import DiscreteField
+from skfem import Basis, DiscreteField
 from skfem.helpers import ddot, dot, grad, mul, prod
 
 from geofactor.analytic.fields.williams import (
@@ -24,18 +25,18 @@ from geofactor.analytic.fields.williams import (
     eigenvalue,
     unit_field,
 )
-from geofactor.fem.elasticity.batched import linear_form, terms_of, uniform_field
+from geofactor.fem.elasticity.batched import linear_form, uniform_field
 from geofactor.fem.elasticity.element import Floats, Rule, cell_rule
 from geofactor.fem.elasticity.kinds import Elasticity
 from geofactor.fem.elasticity.loads import Traction
 from geofactor.fem.elasticity.mapping import as_vectors
+from geofactor.fem.elasticity.patterns import KEPT, Pattern, can_repeat
 from geofactor.fem.elasticity.space import Space
-from geofactor.meshes.geometry.curves import Points
+from geofactor.fem.elasticity.stiffness import terms_of
 from geofactor.meshes.mesher.builder import Indices
 
 from .functionals import Functional
-
-_Eigenfield = WilliamsField | TearingField
+from .tip_fields import Eigenfield, PlaneField, TipField
 
 
 def tip_functionals(
@@ -65,136 +66,134 @@ def tip_functionals(
 class _Region:
     """Some elements, with the position and the weight at their quadrature points."""
 
-    cells: Indices
     terms: Floats  # of the basis
     dx: Floats
     x: Floats
     q: Floats
     dq: Floats
 
+    @staticmethod
+    def of(basis: Basis, at_vertices: Floats) -> "_Region":
+        terms = terms_of(basis)
+        # An element's first three functions are those of its vertices.
+        q = (at_vertices[:, None] @ terms[:, :, :3])[:, :, 0]
+        q[1:, at_vertices.all(axis=1)] = 0  # exactly, however small the element
+        return _Region(terms, basis.dx, basis.mapping.F(basis.X, basis.tind), q[0], q[1:])
 
-@dataclass(frozen=True)
-class _PlaneField:
-    """A field that varies in the mesh's plane only, in the components of the kind."""
 
-    u: Floats
-    strain: Floats
-    stress: Floats
+class _Share(NamedTuple):
+    """A region's share of the integral."""
+
+    weights: Floats  # for each function
+    of_translations: Floats  # the first term, for a uniform displacement in each direction
+    drift: Floats  # the second term, likewise
 
 
 class _Integral:
     def __init__(self, space: Space, kind: Elasticity) -> None:
         self.space, self.kind = space, kind
         self.q = (space.mesh.ring >= space.mesh.weight_ring).astype(float)  # at the nodes
-        self.points = space.order + 4
-        self.inner_vertices = self.q[space.mesh.triangles].sum(axis=1)
-        self.ring = self._region(self.inner_vertices % 3 > 0, cell_rule(self.points))
+        self.at_vertices = self.q[space.mesh.triangles]
+        self.ring = np.flatnonzero(self.at_vertices.sum(axis=1) % 3)
+        self.at_tip = np.flatnonzero(space.mesh.triangles[:, 0] == 0)
 
     def amplitude(
-        self, unit: _Eigenfield, dual: _Eigenfield, on_flanks: list[Traction]
+        self, unit: Eigenfield, dual: Eigenfield, on_flanks: list[Traction]
     ) -> Functional:
         """Of the field `unit`, whose own integral over the same points sets the scale."""
-        at_tip = self.space.mesh.triangles[:, 0] == 0
-        regions = [self.ring]
-        if not self.kind.is_uniform:
-            regions += [
-                self._region((self.inner_vertices == 3) & ~at_tip, cell_rule(self.points)),
-                self._region(at_tip, cell_rule(self.points, singularity=1 + unit.power)),
-            ]
-        duals = [self._williams(dual, region.x) for region in regions]
-        weights = np.zeros((*self.space.numbers.shape, len(self.kind.directions)))
-        of_translations = np.zeros(weights.shape[2])
-        for region, field in zip(regions, duals, strict=True):
-            own, first_term, drift = self._weights(region, field)
-            of_translations += first_term
-            weights[region.cells] += own
+        space, kind = self.space, self.kind
+        turned, dual_field = (TipField(f, kind, space.mesh.tip.bisector) for f in (unit, dual))
+        of_ring, scale = self._of_ring(turned, dual_field)
+        shares = [(self.ring, of_ring)]
+        if not kind.is_uniform:
+            between = np.setdiff1d(np.flatnonzero(self.at_vertices.all(axis=1)), self.at_tip)
+            for cells, singularity in ((between, 0.0), (self.at_tip, 1 + unit.power)):
+                region = self._region(cells, singularity)
+                shares.append((cells, _share(region, kind, dual_field.at(region.x))))
+        weights = np.zeros((*space.numbers.shape, len(kind.directions)))
+        of_translations = np.zeros(len(kind.directions))
+        for cells, share in shares:
+            of_translations += share.of_translations
+            weights[cells] += share.weights
             # Only quadrature keeps the dual stress from doing no work on a translation.
-            weights[np.argmax(at_tip), 0] += drift
-        flank_work = sum(self._flank_work(traction, dual) for traction in on_flanks)
-        scale = self._scale(self._williams(unit, self.ring.x), duals[0])
+            weights[self.at_tip[0], 0] += share.drift
+        flank_work = sum(self._flank_work(traction, dual_field) for traction in on_flanks)
         return Functional(weights / scale, of_translations / scale, -flank_work / scale)
 
-    def _weights(self, region: _Region, dual: _PlaneField) -> tuple[Floats, Floats, Floats]:
-        """The integral for each function, and each of its terms for uniform displacements."""
-        kind, x, q, dq = self.kind, region.x, region.q, region.dq
-        weighted = DiscreteField(q * dual.u, q * dual.strain + prod(dual.u, dq))
-        m = kind.measure(x)
-        dm = np.reshape(kind.measure(np.eye(2)) - kind.measure(np.zeros((2, 2))), (-1, 1, 1))
-        pull, level = mul(dual.stress, m * dq + q * dm), q * m * dual.stress
+    def _of_ring(self, unit: TipField, dual: TipField) -> tuple[_Share, float]:
+        if self._pattern is None:
+            return _ring_share(self._ring_region, unit, dual)
+        pattern, reach = self._pattern
+        share, scale = _pattern_share(pattern, self.at_vertices[self.ring].tobytes(), unit, dual)
+        return _Share(*(part * reach**dual.field.power for part in share)), scale
 
-        def betti(v: DiscreteField) -> Floats:
-            return kind.energy(weighted, v, x) - dot(pull, v) - ddot(level, grad(v))
+    @cached_property
+    def _pattern(self) -> tuple[Pattern, float] | None:
+        """The ring at unit size and its true size, if other cases may have the same."""
+        if not can_repeat(self.space, self.kind, self.ring):
+            return None
+        vertices = self.space.mesh.points[self.space.mesh.triangles[self.ring]]
+        reach = float(np.abs(vertices).max())
+        return Pattern.of(self.space.order, self.kind, vertices / reach), reach
 
-        components = len(kind.directions)
-        first_term = np.zeros(components)
-        if not kind.is_uniform:
-            energies = [
-                kind.energy(weighted, uniform_field(components, c), x) for c in range(components)
-            ]
-            first_term = (np.array(energies) * region.dx).sum(axis=(1, 2))
-        drift = (pull * region.dx).sum(axis=(1, 2))
-        return linear_form(betti, region.terms, region.dx, components), first_term, drift
+    @cached_property
+    def _ring_region(self) -> _Region:
+        return self._region(self.ring)
 
-    def _scale(self, unit: _PlaneField, dual: _PlaneField) -> float:
-        dq = self.ring.dq
-        work = dot(mul(unit.stress, dq), dual.u) - dot(mul(dual.stress, dq), unit.u)
-        return float(np.vdot(work, self.ring.dx) * self.kind.measure(np.zeros(2)))
+    def _region(self, cells: Indices, singularity: float = 0.0) -> _Region:
+        basis = self.space.basis(cells, _rule(self.space.order, singularity))
+        return _Region.of(basis, self.at_vertices[cells])
 
-    def _flank_work(self, traction: Traction, dual: _Eigenfield) -> float:
+    def _flank_work(self, traction: Traction, dual: TipField) -> float:
         mesh, (s, weights) = self.space.mesh, traction.rule
         position, velocity = self.space.along(traction.facets, s)
         q = self.q[np.sort(mesh.facets[traction.facets])] @ np.array([1 - s, s])
         # A hair toward the material picks the right side of the branch cut.
         side = 1 if mesh.facet_edges[traction.facets[0]] == mesh.tip.after else -1
-        u_dual = self._williams(dual, as_vectors(position * np.exp(1e-9j * side))).u
+        u_dual = dual.at(as_vectors(position * np.exp(1e-9j * side))).u
         work = self.kind.work(traction.values, q * u_dual, as_vectors(position))
         return float((work * np.abs(velocity) * weights).sum())
 
-    def _region(self, is_in: NDArray[np.bool_], rule: Rule) -> _Region:
-        cells = np.flatnonzero(is_in)
-        basis = self.space.basis(cells, rule)
-        terms = terms_of(basis)
-        # An element's first three functions are those of its vertices.
-        at_vertices = self.q[self.space.mesh.triangles[cells]][:, None]
-        q = (at_vertices @ terms[:, :, :3])[:, :, 0]
-        q[1:, self.inner_vertices[cells] == 3] = 0  # exactly, however small the element
-        return _Region(cells, terms, basis.dx, basis.mapping.F(basis.X, cells), q[0], q[1:])
 
-    def _williams(self, field: _Eigenfield, x: Floats) -> _PlaneField:
-        """Turned to the tip's bisector, with no displacement in its other directions."""
-        if isinstance(field, TearingField):
-            own, directions = self._tearing(field, x), [2]
-        else:
-            own, directions = self._in_plane(field, x), [0, 1]
-        if self.kind.is_uniform:
-            return own
-        to_displacement = self.kind.to_displacement
-        to_components = np.linalg.pinv(to_displacement).round(12)[:, directions]
-        return _PlaneField(
-            np.tensordot(to_components, own.u, 1),
-            np.tensordot(to_components, own.strain, 1),
-            np.tensordot(to_displacement[directions].T, own.stress, 1),
-        )
+def _rule(order: int, singularity: float = 0.0) -> Rule:
+    return cell_rule(order + 4, singularity)
 
-    def _tearing(self, field: TearingField, x: Floats) -> _PlaneField:
-        turn, shear = self.space.mesh.tip.bisector, self.kind.shear
-        z = (x[0] + 1j * x[1]) / turn
-        stress = as_vectors(turn * field.stress(z))[None]
-        return _PlaneField(field.displacement(z, shear)[None], stress / shear, stress)
 
-    def _in_plane(self, field: WilliamsField, x: Floats) -> _PlaneField:
-        turn, shear, nu = self.space.mesh.tip.bisector, self.kind.shear, self.kind.poisson
-        kappa = (3 - nu) / (1 + nu) if self.kind.plane == "stress" else 3 - 4 * nu
-        z = (x[0] + 1j * x[1]) / turn
-        xx, yy, xy = field.stress(z)
-        mean, deviator = (xx + yy) / 2, ((xx - yy) / 2 + 1j * xy) * turn**2
+def _share(region: _Region, kind: Elasticity, dual: PlaneField) -> _Share:
+    x, q, dq = region.x, region.q, region.dq
+    weighted = DiscreteField(q * dual.u, q * dual.strain + prod(dual.u, dq))
+    m = kind.measure(x)
+    dm = np.reshape(kind.measure(np.eye(2)) - kind.measure(np.zeros((2, 2))), (-1, 1, 1))
+    pull, level = mul(dual.stress, m * dq + q * dm), q * m * dual.stress
 
-        def tensor(mean: Floats, deviator: Points) -> Floats:
-            along, across = deviator.real, deviator.imag
-            return np.array([[mean + along, across], [across, mean - along]])
+    def betti(v: DiscreteField) -> Floats:
+        return kind.energy(weighted, v, x) - dot(pull, v) - ddot(level, grad(v))
 
-        return _PlaneField(
-            as_vectors(turn * field.displacement(z, shear, kappa)),
-            tensor(mean * (kappa - 1) / 2, deviator) / (2 * shear),
-            tensor(mean, deviator),
-        )
+    components = len(kind.directions)
+    first_term = np.zeros(components)
+    if not kind.is_uniform:
+        energies = [
+            kind.energy(weighted, uniform_field(components, c), x) for c in range(components)
+        ]
+        first_term = (np.array(energies) * region.dx).sum(axis=(1, 2))
+    drift = (pull * region.dx).sum(axis=(1, 2))
+    return _Share(linear_form(betti, region.terms, region.dx, components), first_term, drift)
+
+
+def _ring_share(ring: _Region, unit: TipField, dual: TipField) -> tuple[_Share, float]:
+    """The share of the ring in which q falls, and the integral's value for the unit field."""
+    own, other, kind = unit.at(ring.x), dual.at(ring.x), unit.kind
+    work = dot(mul(own.stress, ring.dq), other.u) - dot(mul(other.stress, ring.dq), own.u)
+    return _share(ring, kind, other), float(np.vdot(work, ring.dx) * kind.measure(np.zeros(2)))
+
+
+@lru_cache(maxsize=3 * KEPT)  # for H, H_II and T
+def _pattern_share(
+    pattern: Pattern, q: bytes, unit: TipField, dual: TipField
+) -> tuple[_Share, float]:
+    return _ring_share(_pattern_region(pattern, q), unit, dual)
+
+
+@lru_cache(maxsize=1)
+def _pattern_region(pattern: Pattern, q: bytes) -> _Region:
+    return _Region.of(pattern.basis(_rule(pattern.order)), np.frombuffer(q).reshape(-1, 3))

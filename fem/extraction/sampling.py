@@ -4,10 +4,10 @@ import numpy as np
 from skfem import DiscreteField
 
 from geofactor.analytic.fields.williams import mises
-from geofactor.fem.elasticity.batched import terms_of
 from geofactor.fem.elasticity.element import Floats, Rule
 from geofactor.fem.elasticity.mapping import as_vectors, in_basis, inside_by
 from geofactor.fem.elasticity.space import Space
+from geofactor.fem.elasticity.stiffness import terms_of
 from geofactor.meshes.geometry.curves import Points
 from geofactor.meshes.mesher.builder import Indices
 

@@ -83,7 +83,12 @@ class Segments:
         """From each point (rows) to the nearest place on each piece (columns)."""
         run = self.end - self.start
         to_start = self.start - points[:, None]
-        return to_start + np.clip(-(to_start / run).real, 0, 1) * run
+        return to_start + (-to_start / run).real.clip(0, 1) * run
+
+    def winding(self, points: Points) -> NDArray[np.float64]:
+        """How often the pieces run anticlockwise round each point: 1 in the material, else 0."""
+        turns = np.angle((self.end - points[:, None]) * (self.start - points[:, None]).conj())
+        return np.round(turns.sum(axis=1) / (2 * np.pi))
 
 
 @dataclass(frozen=True)
@@ -126,18 +131,22 @@ class Body:
 
     @cached_property
     def segments(self) -> Segments:
-        lines = [edge.curve.at(steps(edge.curve)) for edge in self.edges]
-        return Segments(
-            np.concatenate([line[:-1] for line in lines]),
-            np.concatenate([line[1:] for line in lines]),
-            np.repeat(np.arange(len(lines)), [len(line) - 1 for line in lines]),
-        )
+        starts: list[complex] = []
+        ends: list[complex] = []
+        numbers: list[int] = []
+        for number, curve in enumerate(edge.curve for edge in self.edges):
+            is_line = isinstance(curve, Line)
+            path = [curve.start, curve.end] if is_line else curve.at(steps(curve)).tolist()
+            starts += path[:-1]
+            ends += path[1:]
+            numbers += [number] * (len(path) - 1)
+        return Segments(np.array(starts, complex), np.array(ends, complex), np.array(numbers))
 
     @cached_property
     def size(self) -> float:
         """The diagonal of the bounding box."""
-        points = self.segments.start
-        return float(np.hypot(np.ptp(points.real), np.ptp(points.imag)))
+        x, y = self.segments.start.real, self.segments.start.imag
+        return float(np.hypot(x.max() - x.min(), y.max() - y.min()))
 
     @property
     def has_pin(self) -> bool:

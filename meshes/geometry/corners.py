@@ -2,6 +2,7 @@
 
 import cmath
 from dataclasses import dataclass
+from functools import cached_property
 from math import degrees, pi
 
 import numpy as np
@@ -39,6 +40,10 @@ class Corner:
         return not self.held and self.opening < 180 - SMOOTH
 
     @property
+    def is_smooth(self) -> bool:
+        return not (self.held or self.is_tip) and self.opening <= 180 + SMOOTH
+
+    @property
     def is_crack(self) -> bool:
         return not self.held and self.opening <= CRACK_OPENING
 
@@ -51,14 +56,17 @@ class Corner:
         """The tip of a crack in a half model; the end of a roller looks just the same."""
         return self.is_crack and self.mirrored and self.opening < SMOOTH
 
-    @property
+    @cached_property
     def exponent(self) -> float:
         """Lambda, with stress ~ r^(lambda - 1): exact at a tip, elsewhere enough for grading."""
         if self.held:
             return 0.7 if self.span < 0.51 * pi else min(0.5, 0.5 * pi / self.span)
         if self.is_tip:
             return eigenvalue(self.opening)
-        return min(360 / (360 - self.opening) * 2 - 1, 2.7)
+        if self.is_smooth:
+            return 2.0  # where the curvature jumps
+        # A corner that juts out, as at a notch's mouth: 1 if it is flat, 2.7 at a right angle.
+        return min(360 / max(360 - self.opening, 90) - 1, 2.7)
 
 
 def corners(body: Body) -> list[Corner]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import atan2, ceil, floor, pi
 from typing import Any
 
@@ -31,7 +31,7 @@ class Line:
 
     def part(self, low: float, high: float) -> Line:
         """The stretch between two parameters; reversed if the first is the larger."""
-        return Line(complex(self.at(low)), complex(self.at(high)))
+        return Line(*(complex((1 - t) * self.start + t * self.end) for t in (low, high)))
 
     def mapped(self, factor: complex = 1, shift: complex = 0, flip: bool = False) -> Line:
         """The image under z -> factor z + shift, after a reflection in the x axis if `flip`."""
@@ -137,16 +137,22 @@ def steps(curve: Curve) -> NDArray[np.float64]:
     if isinstance(curve, Line):
         return np.array([0.0, 1.0])
     if isinstance(curve, Arc):
-        sweep = curve.last - curve.first
-        if abs(abs(curve.u) - abs(curve.v)) < 0.1 * abs(curve.u):
-            return np.linspace(0, 1, max(ceil(8 * abs(sweep)), 4) + 1)
-        low, high = sorted((curve.first, curve.last))
-        quadrants = np.arange(floor(low / (pi / 2)), ceil(high / (pi / 2))) * pi / 2
-        t = (np.add.outer(quadrants, _QUADRANT).ravel() - curve.first) / sweep
-        return np.concatenate([[0], np.sort(t[(t > 1e-4) & (t < 1 - 1e-4)]), [1]])
+        is_round = abs(abs(curve.u) - abs(curve.v)) < 0.1 * abs(curve.u)
+        return _arc_steps(curve.first, curve.last, is_round).copy()
     knots = np.concatenate([[0], curve.breaks, [1]])
     count = len(knots) - 1
     return np.interp(np.linspace(0, count, max(4 * count, 12) + 1), np.arange(count + 1), knots)
+
+
+@lru_cache
+def _arc_steps(first: float, last: float, is_round: bool) -> NDArray[np.float64]:
+    sweep = last - first
+    if is_round:
+        return np.linspace(0, 1, max(ceil(8 * abs(sweep)), 4) + 1)
+    low, high = sorted((first, last))
+    quadrants = np.arange(floor(low / (pi / 2)), ceil(high / (pi / 2))) * pi / 2
+    t = (np.add.outer(quadrants, _QUADRANT).ravel() - first) / sweep
+    return np.concatenate([[0], np.sort(t[(t > 1e-4) & (t < 1 - 1e-4)]), [1]])
 
 
 def direction(curve: Curve, t: float) -> complex:

@@ -37,8 +37,7 @@ def first_crossing(segments: Segments, others: Segments) -> complex | None:
 
 def winding(segments: Segments, point: complex) -> int:
     """How often the outlines run anticlockwise round a point: 1 in the material, else 0."""
-    turn = np.angle((segments.end - point) * (segments.start - point).conj()).sum()
-    return round(float(turn) / (2 * np.pi))
+    return int(segments.winding(np.array([point]))[0])
 
 
 def area(segments: Segments) -> float:

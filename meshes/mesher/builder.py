@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from geofactor.errors import ComputationError
 from geofactor.meshes.geometry.body import Body
 from geofactor.meshes.geometry.corners import (
-    SMOOTH,
     Corner,
     corners,
     ends_a_bearing,
@@ -18,9 +17,10 @@ from geofactor.meshes.geometry.corners import (
 )
 from geofactor.meshes.geometry.curves import Points
 
+from .draft import Draft
 from .rings import add_inward_rings, add_outward_rings
 from .sizes import Grading, size_field
-from .triangulation import Draft, MeshingError, triangulate
+from .triangulation import MeshingError, triangulate
 
 Indices = NDArray[np.intp]
 
@@ -34,7 +34,8 @@ MAX_SCALE_RATIO = 1e15
 class Mesh:
     """Straight-sided triangles, and the piece of exact curve behind each boundary facet.
 
-    Lengths are in `unit`s, from the body's focus, which is node 0.
+    Lengths are in `unit`s, from the body's focus, which is node 0. Triangles are listed from there
+    outward.
     """
 
     body: Body
@@ -51,6 +52,9 @@ class Mesh:
     coarse_nodes: Indices  # those that no ring added
     weight_ring: int  # the first ring in which the tip's flanks are as good as straight
     truncation_error: float
+    #: The triangles before these are the rings at a straight tip, and those after them the rings
+    #: toward infinity. Many bodies have the same such rings, but for their size.
+    irregular: slice
 
     @property
     def singular(self) -> Indices:
@@ -70,12 +74,12 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
     joints = corners(body)
     tip = min(joints, key=lambda corner: abs(corner.point))
     size = size_field(body, joints, grading)
-    if size.sizes.min() * MAX_SCALE_RATIO < 1:
+    if size.least * MAX_SCALE_RATIO < 1:
         raise ComputationError(
-            f"the shape's smallest feature is {size.sizes.min():.0e} of its size; "
+            f"the shape's smallest feature is {size.least:.0e} of its size; "
             f"the limit is {1 / MAX_SCALE_RATIO:.0e}"
         )
-    draft = triangulate(body, joints, size, grading.sector)
+    draft = triangulate(body, joints, size, grading)
     _check_cover(draft)
     coarse_nodes = np.arange(1, len(draft.points))
     tip_node = draft.joints[tip.after]
@@ -97,7 +101,7 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
         depth = max(_depth(body, corner, reach, grading), 1e-11 * abs(corner.point) / reach)
         if corner is not tip and depth < 0.7:
             add_inward_rings(draft, body, node, grading.inward.ratios(depth))
-    truncation_error = 0.0
+    truncation_error, drawn = 0.0, len(draft.triangles)
     if body.centre is not None:
         truncation_error = grading.tolerance
         ratios = grading.outward.ratios(sqrt(truncation_error / TRUNCATION))
@@ -115,13 +119,20 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
     for corner in joints:
         exponent, strength = _roughness(body, corner, 1.0)
         exponents[draft.joints[corner.after]] = exponent if strength else np.inf
+    triangles = np.array(draft.triangles)
+    points, depths = np.array(draft.points), ring[triangles].sum(axis=1)
+    # Rings go by their number, since rounding would shuffle equal distances from case to case.
+    distances = np.where(depths, -depths, np.abs(points)[triangles].sum(axis=1))
+    distances[drawn:] = np.inf
+    triangles = triangles[np.argsort(distances, kind="stable")]
+    at_tip = np.count_nonzero(depths) if tip.is_tip and not approach else 0
     return Mesh(
         body,
         origin,
         unit,
         tip,
-        np.array(draft.points)[swap],
-        np.sort(swap[np.array(draft.triangles)], axis=1),
+        points[swap],
+        np.sort(swap[triangles], axis=1),
         swap[facets[:, :2].astype(np.intp)],
         facets[:, 2].astype(np.intp),
         facets[:, 3:],
@@ -130,6 +141,7 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
         coarse_nodes,
         1 + len(approach),
         truncation_error,
+        slice(int(at_tip), drawn),
     )
 
 
@@ -141,32 +153,25 @@ def _straight_depth(body: Body, tip: Corner, reach: float, grading: Grading) -> 
 
 def _roughness(body: Body, corner: Corner, reach: float) -> tuple[float, float]:
     """The exponent of the term that polynomials cannot follow at a joint, and its rough size."""
-    if corner.exponent >= 0.99 and _is_point_loaded(body, corner):
+    exponent = corner.exponent
+    if exponent >= 0.99 and _is_point_loaded(body, corner):
         return 1.5, 1.0  # what counts is the smooth response to the quantity's functional
-    if _is_smooth(corner):
+    if corner.is_smooth:
         before, after = flank_curvature(body, corner)
         if ends_a_bearing(body, corner):  # as rough as where a notch meets a straight flank
-            return 2.0, 0.2 * reach * tightest_bend(body, corner)
-        return 2.0, 0.0 if corner.mirrored else 0.2 * reach * abs(after - before)
-    if corner.exponent < 1:
-        return corner.exponent, min(2 * (1 - corner.exponent), 1)
-    # A corner that juts out, as at a notch's mouth: 1 if it is flat, 2.7 at a right angle.
-    exponent = min(360 / max(360 - corner.opening, 90) - 1, 2.7)
-    return exponent, 0.02 / exponent**3
+            return exponent, 0.2 * reach * tightest_bend(body, corner)
+        return exponent, 0.0 if corner.mirrored else 0.2 * reach * abs(after - before)
+    return exponent, min(2 * (1 - exponent), 1) if exponent < 1 else 0.02 / exponent**3
 
 
 def _is_point_loaded(body: Body, corner: Corner) -> bool:
     return any(abs(point - corner.point) < 1e-12 for point, _ in body.forces + body.held_points)
 
 
-def _is_smooth(corner: Corner) -> bool:
-    return not corner.held and abs(corner.opening - 180) <= SMOOTH
-
-
 def _depth(body: Body, corner: Corner, reach: float, grading: Grading) -> float:
     """How far in from `reach` rings must go for a corner's unresolved energy to be tolerable."""
     exponent, strength = _roughness(body, corner, reach)
-    if _is_smooth(corner) and abs(corner.point) <= body.rounding:
+    if corner.is_smooth and abs(corner.point) <= body.rounding:
         # Stress at the jump in curvature itself converges only in proportion to the size.
         return min(grading.tolerance / max(0.3 * strength, 1e-300), 1)
     return float(max(0.02 * strength**2 / grading.tolerance, 1) ** (-0.5 / exponent))

@@ -73,7 +73,8 @@ def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[Any]:
         callers_options = {name: gmsh.option.getNumber(name) for name in settings}
         callers_box = _bounding_box(gmsh)
         for name, value in settings.items():
-            gmsh.option.setNumber(name, value)
+            if value != callers_options[name]:
+                gmsh.option.setNumber(name, value)
         gmsh.model.add("geofactor")
         try:
             yield gmsh

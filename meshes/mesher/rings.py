@@ -5,13 +5,13 @@ import itertools
 from geofactor.meshes.geometry.body import Body
 from geofactor.meshes.geometry.curves import Line
 
-from .triangulation import Draft
+from .draft import Draft
 
 
 def add_inward_rings(draft: Draft, body: Body, node: int, ratios: list[float]) -> list[list[int]]:
     """Cut the triangles at a boundary node into rings; returns the new nodes, ring by ring."""
     tip = draft.points[node]
-    fan = [triangle for triangle in draft.triangles if node in triangle]
+    fan = sorted(sorted(triangle) for triangle in draft.triangles if node in triangle)
     draft.triangles = [triangle for triangle in draft.triangles if node not in triangle]
     behind = next(start for start, facet in draft.facets.items() if facet[0] == node)
     ahead = draft.facets[node][0]
@@ -41,11 +41,14 @@ def add_inward_rings(draft: Draft, body: Body, node: int, ratios: list[float]) -
         for (start, t0), (end, t1) in itertools.pairwise(path):
             draft.facets[start] = (end, edge, t0, t1)
 
+    # Spokes that differ only by rounding must count as equal, or a regular fan's cuts would vary.
+    unit = abs(draft.points[ahead] - tip)
+    lengths = {outer: round(abs(draft.points[outer] - tip) / unit, 9) for outer in spokes}
     for triangle in fan:
         # A curved spoke goes to the plump triangle of each pair, which it cannot fold.
         thin, plump = sorted(
             (other for other in triangle if other != node),
-            key=lambda outer: (outer in curved, abs(draft.points[outer] - tip)),
+            key=lambda outer: (outer in curved, lengths[outer]),
         )
         a, b = spokes[thin], spokes[plump]
         for k in range(len(ratios)):

@@ -1,6 +1,7 @@
 """How large elements may be at each point, and where that puts the nodes of an outline."""
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from math import ceil, log, pi
 
@@ -44,12 +45,14 @@ class Grading:
     growth: float = 0.72  # of the element size with distance from a feature
     turn: float = 0.7  # radians of a curve that one element may span
     corner: float = 0.25  # element size at a singular corner, over the room round it
+    focus: float = 0.25  # the same at the focus
     root: float = 0.22  # element size at a smooth root, over its radius
     inward: Rings = Rings(0.4, 0.7, 0.08)  # at a singular corner
     outward: Rings = Rings(0.35, 0.7, 0.05)  # toward infinity
     sector: float = pi / 3  # radians: the widest element at a tip
     tolerance: float = 1e-5  # error left to the innermost rings and to the far boundary
     tip_depth: float = 1.0  # the rings at the focus reach at least this far in
+    lattice: bool = False  # whether nodes stand in a regular pattern round the focus
     hot_spots: tuple[tuple[complex, float], ...] = ()  # points, with the size wanted there
 
 
@@ -60,6 +63,10 @@ class SizeField:
     points: Points
     sizes: Floats
     growth: float
+
+    @cached_property
+    def least(self) -> float:
+        return float(self.sizes.min())
 
     def __call__(self, z: Points) -> Floats:
         return (self.sizes + self.growth * np.abs(z[:, None] - self.points)).min(axis=1)
@@ -78,10 +85,9 @@ def size_field(body: Body, joints: list[Corner], grading: Grading) -> SizeField:
     distance[distance <= body.rounding + 1e-14 * np.abs(at)[:, None]] = np.inf
     shorter_edge = np.minimum(lengths[before], lengths[after])
     room = np.minimum(distance.min(axis=1), shorter_edge)
-    is_singular = np.array(
-        [corner.exponent < 0.99 or abs(corner.point) <= body.rounding for corner in joints]
-    )
-    points, sizes = [at], [np.where(is_singular, grading.corner * room, shorter_edge)]
+    is_singular = [corner.exponent < 0.99 for corner in joints]
+    at_corners = np.where(is_singular, grading.corner * room, shorter_edge)
+    points, sizes = [at], [np.where(np.abs(at) <= body.rounding, grading.focus * room, at_corners)]
 
     for number, edge in enumerate(body.edges):
         if isinstance(edge.curve, Line):
@@ -132,19 +138,20 @@ def _pruned(points: Points, sizes: Floats, growth: float) -> SizeField:
     return SizeField(points[kept], sizes[kept], growth)
 
 
+@lru_cache
+def _dense_at_ends(reach: int) -> Floats:
+    """Parameters that come within exp(-reach) of a line's ends, where sizes are mostly small."""
+    return np.concatenate([[0], 1 / (1 + np.exp(np.linspace(reach, -reach, 5 * reach + 1))), [1]])
+
+
 def divide(curve: Curve, size: SizeField) -> Floats:
     """Parameters, from 0 to 1, of nodes that are spaced as the size field asks."""
-    t = steps(curve)
+    if isinstance(curve, Line):
+        t = _dense_at_ends(ceil(log(max(abs(curve.end - curve.start) / size.least, 1))) + 1)
+    else:
+        t = steps(curve)
     z = curve.at(t)
     wanted = size(z)
-    if isinstance(curve, Line):
-        # Start dense toward both ends, which is where sizes are mostly small.
-        reach = max(log(abs(z[1] - z[0]) / wanted.min()), 0) + 1.5
-        t = np.concatenate(
-            [[0], 1 / (1 + np.exp(np.linspace(reach, -reach, ceil(5 * reach)))), [1]]
-        )
-        z = curve.at(t)
-        wanted = size(z)
     for _ in range(40):
         count = np.abs(z[1:] - z[:-1]) * 2 / (wanted[1:] + wanted[:-1])
         is_coarse = count > 0.6
@@ -153,13 +160,14 @@ def divide(curve: Curve, size: SizeField) -> Floats:
         t = np.sort(np.concatenate([t, (t[1:] + t[:-1])[is_coarse] / 2]))
         z = curve.at(t)
         wanted = size(z)
-    total = np.concatenate([[0], np.cumsum(count)])
+    total = np.zeros(len(count) + 1)
+    count.cumsum(out=total[1:])
     t, knots = t[: len(total)], _knots(curve)
-    nodes = [knots[:1]]
-    for (low, high), knot in zip(pairwise(np.interp(knots, t, total)), knots[1:], strict=True):
+    marks, is_knot = [0.0], [True]  # in facets from the start
+    for low, high in pairwise(np.interp(knots, t, total).tolist()):
         facets = max(ceil(high - low - 0.2), 1)
-        nodes += [
-            np.interp(low + np.arange(1, facets) / facets * (high - low), total, t),
-            knot[None],
-        ]
-    return np.concatenate(nodes)
+        marks += [low + i / facets * (high - low) for i in range(1, facets + 1)]
+        is_knot += [i == facets for i in range(1, facets + 1)]
+    nodes = np.interp(marks, total, t)
+    nodes[is_knot] = knots  # exactly
+    return nodes

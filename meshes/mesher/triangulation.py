@@ -1,7 +1,7 @@
 """Triangles with straight sides between the nodes of an outline, from Gmsh."""
 
 import cmath
-from dataclasses import dataclass
+from itertools import pairwise
 from math import ceil, pi
 from typing import Any
 
@@ -12,8 +12,10 @@ from geofactor.meshes.geometry.body import Body
 from geofactor.meshes.geometry.corners import Corner
 from geofactor.meshes.geometry.curves import Curve
 
+from .draft import Draft, Node
 from .gmsh_session import gmsh_model
-from .sizes import Floats, SizeField, divide
+from .sizes import Floats, Grading, SizeField, divide
+from .tips import add_tip_nodes, even_flanks
 
 MAX_BOUNDARY_NODES = 1500
 #: Gmsh inserts no points closer than about 1e-12, so it gets the body enlarged, without rounding.
@@ -46,33 +48,19 @@ class MeshingError(ComputationError):
     """This mesh failed; a finer one may not."""
 
 
-@dataclass
-class Draft:
-    """A mesh while it is built, in plain lists."""
-
-    points: list[complex]
-    triangles: list[tuple[int, int, int]]
-    # From each boundary node: the next node, the body's edge, and the two nodes' parameters on it.
-    facets: dict[int, tuple[int, int, float, float]]
-    joints: list[int]  # the node at the start of each of the body's edges
-
-    def add(self, point: complex) -> int:
-        self.points.append(point)
-        return len(self.points) - 1
-
-
-def triangulate(body: Body, joints: list[Corner], size: SizeField, sector: float) -> Draft:
+def triangulate(body: Body, joints: list[Corner], size: SizeField, grading: Grading) -> Draft:
     """Mesh a body."""
-    draft = _outline_nodes(body, size, sector)
+    nodes_of_edges = _divided(body, size, grading.sector)
+    focus = min(joints, key=lambda corner: abs(corner.point))
+    if focus.is_tip and body.axis is None:  # A round bar's rings differ with their radius anyway.
+        even_flanks(body, focus, nodes_of_edges)
+    draft = _outline(body, nodes_of_edges)
     if len(draft.points) > MAX_BOUNDARY_NODES:
         raise ComputationError(
             f"the shape needs {len(draft.points)} nodes on its outline; the limit is "
             f"{MAX_BOUNDARY_NODES}"
         )
-    previous = {following: node for node, (following, *_) in draft.facets.items()}
-    for corner in joints:
-        if corner.is_tip or abs(corner.point) <= body.rounding:
-            _add_fan(draft, corner, previous, sector)
+    add_tip_nodes(draft, body, joints, grading)
     # Gmsh sees a slit as one line; its faces are parted afterward.
     first_at: dict[complex, int] = {}
     merged = [first_at.setdefault(point, node) for node, point in enumerate(draft.points)]
@@ -81,43 +69,44 @@ def triangulate(body: Body, joints: list[Corner], size: SizeField, sector: float
             _describe(gmsh.model, body, draft, merged)
             _set_sizes(gmsh.model.mesh.field, size)
             gmsh.model.mesh.generate(2)
-            tags, coordinates, _ = gmsh.model.mesh.getNodes()
-            corner_tags = gmsh.model.mesh.getElementsByType(2)[1]
+            coordinates = gmsh.model.mesh.getNodesByElementType(2, -1, False)[1] / _ZOOM
     except ComputationError:
         raise
     except Exception as error:  # Gmsh raises plain Exceptions.
         raise MeshingError(f"Gmsh could not mesh the shape: {error}") from error
-    node_of = {}
-    for tag, x, y in zip(tags.tolist(), coordinates[::3], coordinates[1::3], strict=True):
-        point = complex(x, y) / _ZOOM
-        node_of[tag] = first_at[point] if point in first_at else draft.add(point)
-    nodes = [node_of[tag] for tag in corner_tags.tolist()]
+    vertices = (coordinates[::3] + 1j * coordinates[1::3]).tolist()
+    for point in vertices:
+        if point not in first_at:
+            first_at[point] = draft.add(point)
+    nodes = [first_at[point] for point in vertices]
     draft.triangles = list(zip(nodes[::3], nodes[1::3], nodes[2::3], strict=True))
     if body.twins:
         _part_faces(draft, merged)
     return draft
 
 
-def _outline_nodes(body: Body, size: SizeField, sector: float) -> Draft:
+def _divided(body: Body, size: SizeField, sector: float) -> list[list[Node]]:
+    """The nodes of each edge, from its start to its end."""
+    divided: list[list[Node]] = []
+    for number, edge in enumerate(body.edges):
+        if body.twins.get(number, number) < number:
+            divided.append([Node(1 - t, z) for t, z in reversed(divided[body.twins[number]])])
+        else:
+            t = _remote(body, edge.curve, sector) if edge.remote else divide(edge.curve, size)
+            divided.append(list(map(Node, t.tolist(), edge.curve.at(t).tolist())))
+    return divided
+
+
+def _outline(body: Body, divided: list[list[Node]]) -> Draft:
     draft = Draft([], [], {}, [])
-    divided: dict[int, tuple[list[float], list[complex]]] = {}
     for loop in body.loops:
         loop_start = len(draft.points)
-        for edge in loop:
+        for _ in loop:
             number = len(draft.joints)
-            if body.twins.get(number) in divided:
-                t, z = divided[body.twins[number]]
-                t, z = [1 - value for value in reversed(t)], z[::-1]
-            else:
-                parameters = (
-                    _remote(body, edge.curve, sector) if edge.remote else divide(edge.curve, size)
-                )
-                t, z = parameters.tolist(), edge.curve.at(parameters).tolist()
-            divided[number] = t, z
             draft.joints.append(len(draft.points))
-            for i in range(len(t) - 1):
-                node = draft.add(z[i])
-                draft.facets[node] = (node + 1, number, t[i], t[i + 1])
+            for start, end in pairwise(divided[number]):
+                node = draft.add(start.point)
+                draft.facets[node] = (node + 1, number, start.t, end.t)
         draft.facets[node] = (loop_start, *draft.facets[node][1:])
     # The edge that follows a slit may start a rounding error away from its mouth.
     for before, after in body.joints():
@@ -130,20 +119,8 @@ def _remote(body: Body, side: Curve, sector: float) -> Floats:
     """Few facets: each one starts a wedge of rings that reaches out to infinity."""
     assert body.centre is not None
     seen = abs(cmath.phase((side.end - body.centre) / (side.start - body.centre)))
-    return np.linspace(0, 1, ceil(seen / (sector / 2)) + 1)
-
-
-def _add_fan(draft: Draft, corner: Corner, previous: dict[int, int], sector: float) -> None:
-    """Points round a tip, so that its elements are neither wide nor uneven."""
-    node = draft.joints[corner.after]
-    tip = draft.points[node]
-    first, last = draft.points[draft.facets[node][0]] - tip, draft.points[previous[node]] - tip
-    span = corner.span + cmath.phase(last / first / cmath.exp(1j * corner.span))
-    sectors = ceil(span / sector - 0.1)
-    reach = 1 if corner.is_tip else 1.2  # a root's surface curves away, which would leave slivers
-    for i in range(1, sectors):
-        share = i / sectors
-        draft.add(tip + reach * first * abs(last / first) ** share * cmath.exp(1j * span * share))
+    facets = max(ceil(seen / (sector / 2)), 1)
+    return np.arange(facets + 1) / facets
 
 
 def _describe(model: Any, body: Body, draft: Draft, merged: list[int]) -> None:

@@ -134,7 +134,8 @@ def test_a_tiny_crack_keeps_its_digits_while_its_tip_moves_far(body):
     kt = solve("v-notch", **notch).Kt
     tiny = solve("v-notch", crack=1e-8, **notch)
     assert pytest.approx(EDGE_CRACK * kt, rel=1e-4) == tiny.Y
-    assert tiny.error["Y"] < 6e-5
+    # Refinement cannot lessen rounding, so a low estimate shows that there is little of it.
+    assert solve("v-notch", crack=1e-8, rtol=2e-5, **notch).error["Y"] < 2e-5
 
 
 def test_an_infinite_plate_that_is_free_to_turn_keeps_its_digits():

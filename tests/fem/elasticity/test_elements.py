@@ -18,11 +18,11 @@ from geofactor.analytic.fields.williams import unit_field
 from geofactor.fem import solve, solved_mesh
 from geofactor.fem.control.refinement import first_level
 from geofactor.fem.elasticity import factorisation
-from geofactor.fem.elasticity.batched import stiffness
 from geofactor.fem.elasticity.element import tabulate, triangle
 from geofactor.fem.elasticity.kinds import PlaneStrain, elasticity_of
 from geofactor.fem.elasticity.loads import Loading
 from geofactor.fem.elasticity.space import FoldedElements, make_space
+from geofactor.fem.elasticity.stiffness import stiffness
 from geofactor.fem.extraction.direct import by_extrapolation, by_zone_area, by_zone_length
 from geofactor.fem.extraction.field import Field, solve_field
 from geofactor.fem.extraction.reciprocal import tip_functionals
@@ -84,7 +84,7 @@ def test_both_factorisations_solve_the_assembled_matrix(monkeypatch, widest):
     matrices, whole = roots @ roots.transpose(0, 2, 1), np.zeros((41, 41))
     np.add.at(whole, (unknowns[:, :, None], unknowns[:, None, :]), matrices)
     loads = random.normal(size=(40, 2))
-    found = factorisation.factorise(matrices, unknowns, 40, random.permutation(60))(loads)
+    found = factorisation.factorise(factorisation.in_batches(matrices, unknowns), 40)(loads)
     assert found == pytest.approx(np.linalg.solve(whole[:40, :40], loads))
 
 

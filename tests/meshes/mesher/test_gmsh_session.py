@@ -35,4 +35,4 @@ def test_no_python_runs_inside_gmsh_where_ctrl_c_would_be_swallowed():
     finally:
         sys.setprofile(None)
     names = {code.co_name for code in callers if code.co_filename.endswith("gmsh.py")}
-    assert "getNodes" in names and "generate" not in names
+    assert "getNodesByElementType" in names and "generate" not in names
