@@ -84,9 +84,10 @@ def run_at(body: Body, site: Site, problem: Problem, method: str, rtol: float) -
         )
         method = "integral"
     main = "integral" if method == "all" else method
-    with sharing_solves():
+    further = {"all": READERS, "plastic-zone": ["plastic-zone-length"]}.get(method, [])
+    with sharing_solves() if further else nullcontext():
         methods = {main: result_of(main)}
-        for name in {"all": READERS, "plastic-zone": ["plastic-zone-length"]}.get(method, []):
+        for name in further:
             try:
                 methods[name] = result_of(name)
             except ComputationError as error:

@@ -15,8 +15,9 @@ def _libraries() -> list[Any]:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """As threadpoolctl's `limit`, which takes ten times as long to describe every library."""
+    """As threadpoolctl's `limit`, which spends its time on describing every library."""
     counts = [(library, library.num_threads) for library in _libraries()]
+    counts = [(library, count) for library, count in counts if count != 1]
     for library, _ in counts:
         library.set_num_threads(1)
     try:

@@ -122,7 +122,7 @@ class _Triangles(MeshTri):
 
     @staticmethod
     def build_entities(t: Indices, indices: list, sort: bool = True) -> tuple[Indices, Indices]:
-        ends = np.sort(np.hstack([t[side] for side in indices]), axis=0)
+        ends = t[np.transpose(indices)].reshape(2, -1)  # in order, since each triangle's are
         keys = ends[0].astype(np.int64) * (t.max() + 1) + ends[1]
         _, first, facet = np.unique(keys, return_index=True, return_inverse=True)
         return ends[:, first], facet.reshape(len(indices), -1)

@@ -8,19 +8,19 @@ import numpy as np
 
 from geofactor.errors import InputError
 
-from .body import Body, Edge
+from .body import Body, Edge, Loop
 from .corners import Corner, corner_at
 from .curves import Arc, Line, nearest, where
 
 
-def _with_edges(body: Body, number: int, *edges: Edge) -> Body:
-    """The body with one edge replaced by several."""
+def _loops_with(body: Body, number: int, *edges: Edge) -> tuple[Loop, ...]:
+    """The body's loops with one edge replaced by several."""
     loops = []
     for loop in body.loops:
         is_here = 0 <= number < len(loop)
         loops.append(loop[:number] + edges + loop[number + 1 :] if is_here else loop)
         number -= len(loop)
-    return replace(body, loops=tuple(loops))
+    return tuple(loops)
 
 
 def focused(body: Body, point: complex, may_slide: bool = False) -> Body:
@@ -40,7 +40,7 @@ def focused(body: Body, point: complex, may_slide: bool = False) -> Body:
     if may_slide and min(t, 1 - t) < 0.2 and (moved := _with_joint_moved(body, number, t)):
         return moved
     halves = edge.part(0, t), edge.part(t, 1)
-    return replace(_with_edges(body, number, *halves), focus=halves[1].curve.start)
+    return replace(body, loops=_loops_with(body, number, *halves), focus=halves[1].curve.start)
 
 
 def _with_joint_moved(body: Body, number: int, t: float) -> Body | None:
@@ -106,11 +106,11 @@ def with_crack(body: Body, site: complex, length: float, heading: complex | None
     inward = Edge(Line(mouth, tip), "crack", face=reach)
     outward = inward.part(1, 0)
     if not corner.mirrored:
-        cracked = _with_edges(body, corner.after, inward, outward, body.edges[corner.after])
+        loops = _loops_with(body, corner.after, inward, outward, body.edges[corner.after])
     elif (number := _mirror_of(corner)) == corner.after:
         rest = replace(body.edges[number], curve=Line(tip, body.edges[number].curve.end))
-        cracked = _with_edges(body, number, inward, rest)
+        loops = _loops_with(body, number, inward, rest)
     else:
         rest = replace(body.edges[number], curve=Line(body.edges[number].curve.start, tip))
-        cracked = _with_edges(body, number, rest, outward)
-    return replace(cracked, focus=tip, crack=reach[1])
+        loops = _loops_with(body, number, rest, outward)
+    return replace(body, loops=loops, focus=tip, crack=reach[1])

@@ -1,6 +1,7 @@
 """The one builder: any body in, a graded mesh out."""
 
 from dataclasses import dataclass, replace
+from itertools import chain
 from math import prod, sqrt
 
 import numpy as np
@@ -119,7 +120,7 @@ def build_mesh(body: Body, grading: Grading) -> Mesh:
     for corner in joints:
         exponent, strength = _roughness(body, corner, 1.0)
         exponents[draft.joints[corner.after]] = exponent if strength else np.inf
-    triangles = np.array(draft.triangles)
+    triangles = np.fromiter(chain.from_iterable(draft.triangles), np.intp).reshape(-1, 3)
     points, depths = np.array(draft.points), ring[triangles].sum(axis=1)
     # Rings go by their number, since rounding would shuffle equal distances from case to case.
     distances = np.where(depths, -depths, np.abs(points)[triangles].sum(axis=1))
