@@ -39,13 +39,17 @@ def in_batches(matrices: Floats, unknowns: Indices) -> list[Batch]:
 
 def factorise(batches: list[Batch], count: int) -> Solver:
     """A solver for loads shaped (count, any). Neighbours in the list should be so in the mesh."""
-    first, last = _lifetimes(batches, count)
-    waiting = np.cumsum(np.bincount(first, minlength=len(batches)))
-    waiting -= np.cumsum(np.bincount(last, minlength=len(batches)))
-    if waiting.max() > WIDEST_FRONT * batches[len(batches) // 2].unknowns.shape[1]:
+    widest = WIDEST_FRONT * min(batch.unknowns.shape[1] for batch in batches)
+    if count > widest and _front_width(batches, count) > widest:
         return _sparse(batches, count)
     frontal = Frontal(batches, count)
     return lambda loads: frontal.backward(frontal.forward(loads))
+
+
+def _front_width(batches: list[Batch], count: int) -> int:
+    """The most unknowns that wait between two batches."""
+    joining, leaving = (np.bincount(k, minlength=len(batches)) for k in _lifetimes(batches, count))
+    return int(np.cumsum(joining - leaving).max())
 
 
 def _lifetimes(batches: list[Batch], count: int) -> tuple[Indices, Indices]:

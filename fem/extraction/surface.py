@@ -52,7 +52,8 @@ def closed_point(field: Field) -> complex | None:
         lift = (
             (moved @ trace(space.order, rule.points)[0]).ravel() / (curve.end - curve.start)
         ).imag
-        lifts[number] = np.sort(t), lift[np.argsort(t)] * abs(curve.end - curve.start)
+        along = t.argsort()
+        lifts[number] = t[along], lift[along] * abs(curve.end - curve.start)
     for number, (t, gap) in lifts.items():
         if number in mesh.body.twins:
             other_t, other_lift = lifts[mesh.body.twins[number]]

@@ -71,10 +71,10 @@ def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[Any]:
                 gmsh.initialize(readConfigFiles=False, interruptible=False)
         callers_model = gmsh.model.getCurrent()
         callers_options = {name: gmsh.option.getNumber(name) for name in settings}
+        changed = [name for name, value in settings.items() if value != callers_options[name]]
         callers_box = _bounding_box(gmsh)
-        for name, value in settings.items():
-            if value != callers_options[name]:
-                gmsh.option.setNumber(name, value)
+        for name in changed:
+            gmsh.option.setNumber(name, settings[name])
         gmsh.model.add("geofactor")
         try:
             yield gmsh
@@ -82,5 +82,5 @@ def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[Any]:
             gmsh.model.remove()
             _restore_box(gmsh, callers_box)
             gmsh.model.setCurrent(callers_model)
-            for name, value in reversed(callers_options.items()):
-                gmsh.option.setNumber(name, value)
+            for name in reversed(changed):
+                gmsh.option.setNumber(name, callers_options[name])
