@@ -92,8 +92,8 @@ def refine(body: Body, problem: Problem, method: str, rtol: float, once: bool = 
             continue
         except (MeshingError, np.linalg.LinAlgError) as error:
             failure = MeshingError(str(error))
+            grading = _without_lattice(grading)
             grading = replace(grading, growth=0.8 * grading.growth, turn=0.7 * grading.turn)
-            grading = replace(grading, lattice=False, focus=grading.corner)
             continue
         except ComputationError as error:
             failure = error
@@ -189,11 +189,19 @@ def _next_level(
     # A higher order does little at a singular point. It takes a whole ring more.
     needs_ring = shares[np.isin(mesh.triangles, mesh.singular).any(axis=1)].sum() > shares.sum() / 2
     tighter = 30 if needs_ring else min(2 * excess, 30)
-    finer = replace(grading, tolerance=max(grading.tolerance / tighter, 1e-11))
+    finer = replace(_without_lattice(grading), tolerance=max(grading.tolerance / tighter, 1e-11))
     if excess > 3 or order == MAX_ORDER:
         worst = np.flatnonzero(shares > max(np.sum(shares) / excess / 10, np.max(shares) / 30))
         finer = _gentler(_finer_at(finer, mesh, worst))
     return min(order + 1, MAX_ORDER), finer
+
+
+def _without_lattice(grading: Grading) -> Grading:
+    """At a lattice's growth, Gmsh may leave slivers round a small feature far from the tip."""
+    if not grading.lattice:
+        return grading
+    usual = Grading()
+    return replace(grading, lattice=False, growth=usual.growth, focus=usual.focus)
 
 
 def _gentler(grading: Grading) -> Grading:

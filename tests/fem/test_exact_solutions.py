@@ -298,3 +298,13 @@ class TestCurve:
         found = curve("v-notch", depth=10, angle=90)
         a = 2 * found.crack_range[0]
         assert found.derivative(a) * a / found(a) == pytest.approx(0.5444837 - 1, abs=2e-3)
+
+
+def test_a_speck_of_a_hole_at_the_far_end_of_a_crack_changes_nothing():
+    """The mesh must be graded toward the hole as well as toward the tip."""
+    keys = {"depth": 1, "half_width": 0.02, "crack": 1000, "sides": 1}
+    found = solve("hole", width=3536.347628, length=3536.391628, **keys)
+    finer = solve("hole", width=3536.347628, length=3536.391628, rtol=3e-6, **keys)
+    assert abs(found.Y / finer.Y - 1) < found.error["Y"] < 1e-4
+    # In an infinite plate it is a straight crack, of the whole length 1002.
+    assert pytest.approx((1002 / 2000) ** 0.5, rel=1e-4) == solve("hole", **keys).Y
