@@ -81,6 +81,8 @@ def _proportions(domain: Domain, entry: Domain) -> list[Axis]:
 def _exports(formula: Formula) -> dict[str, str]:
     written = {}
     for kind in export_kinds(formula):
+        if kind == "text" and not isinstance(formula.model, Form):
+            continue  # A table's text only counts its terms.
         try:
             written[kind] = export(formula, kind)
         except InputError:  # too long for a cell; the page says that this kind is missing
