@@ -9,10 +9,11 @@ _NAMES = {
         site.x site.y sites.x sites.y von_mises_site.x von_mises_site.y root_radius bore
         a0 a_max a_arrest a_restart a_tolerable a_searched
         final_crack a_final critical_crack fracture_crack collapse_crack plastic_zone
+        half_length_final critical_half_length
         critical_distance control_radius radius_lower radius_upper
     """,
     "1/mm": "dY_da",
-    "degrees": "angle toe_angle slant corner_angle kink_angle theta phi",
+    "degrees": "angle toe_angle slant corner_angle kink_angle theta phi worst_phi",
     "MPa": """
         stress face_stress young T peak_stress stress_range stress_amplitude
         peak_compression peak_von_mises stress_tension stress_bending stress_torsion
@@ -25,7 +26,7 @@ _NAMES = {
     "N mm": "moment torque critical_moment",
     "MPa sqrt(m)": """
         K_I K_II K_III K_error threshold_range threshold_amplitude
-        K_eq K_max delta_K toughness growth_toughness
+        K_eq K_max delta_K delta_K_crack delta_K_half_length toughness growth_toughness
     """,
     "MPa m^p": "H_I H_III H_klusak H_th_range H_th_range_klusak",
     # Keys that take no unit. A drawing's `axis` is in the drawing's own.

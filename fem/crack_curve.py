@@ -2,24 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from functools import cached_property
-from math import hypot, inf, pi
-from textwrap import fill
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from math import hypot, inf
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import Chebyshev
-from numpy.typing import ArrayLike
 
-from geofactor.analytic.arrays import Array, plain
 from geofactor.analytic.fields.williams import FREE_SURFACE
-from geofactor.display import Printable, Section, given_or_new, significant
 from geofactor.errors import ComputationError, InputError
 from geofactor.meshes import Case
 from geofactor.meshes.cases.face_stress import check_cover, longest_covered
-from geofactor.unit_systems import in_users_unit, shown_text, shown_unit, shown_values
-from geofactor.units import intensity_in_metres
 
 from .crack_series import (
     LOAD_KEYS,
@@ -27,7 +20,6 @@ from .crack_series import (
     Sample,
     Series,
     Span,
-    StressProfile,
     described,
     has_two_tips,
     interpolate,
@@ -36,161 +28,43 @@ from .crack_series import (
     with_whole_crack,
     without_face_stress,
 )
-from .crack_weights import WeightFunction, weights_over
+from .crack_weights import weights_over
+from .curve_result import Curve
+from .front_curve import front_curve
 from .result import Result
 from .solver import (
     FINEST_RTOL,
     ShapeLike,
+    _NotGiven,
     check_settings,
     issue_warnings,
     solve_problem,
     with_peak_located,
 )
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 #: K_II / K_I, up to which mode II is not worth a warning.
 MOST_SLIDING = 0.02
-
-
-@dataclass(frozen=True, repr=False)
-class Curve(Printable):
-    """Y(a), or in torsion Y_III(a), with a in mm.
-
-    Outside `crack_range` it warns, and runs on along its end slope.
-    """
-
-    crack_range: tuple[float, float]
-    error: float  # relative, at worst over the range
-    solves: int
-    Kt: float | None  # None without a smooth root
-    warnings: tuple[str, ...]
-    _stretch: Span
-    _log: Chebyshev
-    case: str = ""  # what was solved, in words and keys
-    sliding: float = 0.0  # the greatest |K_II| / K_I among the solves
-    error_II: float = 0.0  # of Y_II, relative to Y
-    _sliding: Chebyshev | None = None  # Y_II / Y
-    stress: float | None = None  # the nominal stress in MPa, if a load was stated
-    face_stress: StressProfile = ()
-    _weights: WeightFunction | None = None
-    quantity: str = "Y"  # or "Y_III"
-
-    def __call__(self, crack: ArrayLike) -> Any:
-        return self._evaluate(crack)[0]
-
-    def derivative(self, crack: ArrayLike) -> Any:
-        """dY/da, per mm."""
-        return self._evaluate(crack)[1]
-
-    def Y_II(self, crack: ArrayLike) -> Any:
-        """K_II / (stress sqrt(pi a)); 0 where the body is symmetric about the crack."""
-        u = np.clip(self._stretch.stretched(np.asarray(crack, dtype=float)), *self._log.domain)
-        return plain((self._sliding(u) if self._sliding else 0) * self._evaluate(crack)[0])
-
-    def K_I(self, crack: ArrayLike) -> Any:
-        """In MPa sqrt(m), under the stated load and `face_stress`; with neither, under 1 MPa."""
-        return plain(self._intensities(crack)[0] * (self.quantity == "Y"))
-
-    def K_III(self, crack: ArrayLike) -> Any:
-        """0 unless a round bar is twisted."""
-        return plain(self._intensities(crack)[0] * (self.quantity == "Y_III"))
-
-    def K_II(self, crack: ArrayLike) -> Any:
-        return plain(self._intensities(crack)[1])
-
-    def K_error(self, crack: ArrayLike) -> Any:
-        """The estimated error of either K, in MPa sqrt(m): it is absolute, since K may be 0."""
-        return plain(self._intensities(crack)[2])
-
-    def cracks(self, count: int) -> Any:
-        """Lengths across the range, closest where Y changes fastest."""
-        return self._stretch.cracks(count)
-
-    def columns(self, cracks: Array) -> dict[str, Array]:
-        """Y at these lengths, with whatever else the case has of Y_II and K."""
-        found = {self.quantity: self(cracks)} | (
-            {"Y_II": self.Y_II(cracks)} if self.sliding else {}
-        )
-        if self.stress is not None or self.face_stress:
-            opening, sliding, error = self._intensities(cracks)
-            found |= {"K_I" if self.quantity == "Y" else "K_III": opening}
-            found |= {"K_II": sliding} if self.sliding else {}
-            found |= {"K_error": error}
-        return found
-
-    def plot(self, ax: Axes | None = None, **style: Any) -> Axes:
-        """Draw Y against the crack length on `ax`, or on a new figure. `style` is the line's."""
-        ax = given_or_new(ax)
-        cracks = self.cracks(200)
-        cracks = cracks[cracks > 0]
-        ax.semilogx(cracks, self(cracks), **style)
-        ax.set(xlabel="crack length a, mm", ylabel=self.quantity)
-        ax.grid(True, alpha=0.3)
-        return ax
-
-    @cached_property
-    def _log_slope(self) -> Chebyshev:
-        return self._log.deriv()
-
-    def _evaluate(self, crack: ArrayLike) -> tuple[Any, Any]:
-        a, span, log = np.asarray(crack, dtype=float), self._stretch, self._log
-        span.warn_outside(a)
-        with np.errstate(all="ignore"):
-            u = span.stretched(np.where(a < 0, np.nan, a))
-            inside = np.clip(u, *log.domain)
-            slope = self._log_slope(inside)
-            value = np.exp(log(inside) + slope * (u - inside))
-            return plain(value), plain(value * slope * span.slope(a))
-
-    def _intensities(self, crack: ArrayLike) -> Array:
-        a = np.asarray(crack, dtype=float)
-        stress = float(not self.face_stress) if self.stress is None else self.stress
-        factors = [self(a), self.Y_II(a), np.sign(stress) * self.error_II * self(a)]
-        found = np.array(factors) * intensity_in_metres(stress) * np.sqrt(pi * a)
-        return found + (self._weights.intensities(self.face_stress, a) if self._weights else 0)
-
-    def _sections(self, points: int = 8) -> list[Section]:
-        low, high = self.crack_range
-        span = shown_text(f"crack = {low:.4g} to {high:.4g} mm")
-        title = f"{self.quantity} for {span}, within {self.error:.0e}, from {self.solves} solves"
-        if self.face_stress:
-            title += "\nY is that of the load alone, and K includes face_stress"
-        title = f"{fill(shown_text(self.case), 100)}\n\n{title}"
-        if not points:
-            return [title]
-        per_mm = in_users_unit(1.0, "mm")
-        cracks = np.clip(
-            [float(f"{a * per_mm:.5g}") / per_mm for a in self.cracks(points)], low, high
-        )
-        columns = shown_values(self.columns(cracks))
-        of_intensity = columns.pop("K_error", None)
-        y = columns[self.quantity]
-        spreads = {self.quantity: self.error * y, "Y_II": self.error_II * y}
-        table = [[f"crack ({shown_unit('crack')})", *(f"{a * per_mm:.6g}" for a in cracks)]]
-        for name, values in columns.items():
-            heading = f"{name} ({shown_unit(name)})" if shown_unit(name) else name
-            errors = spreads.get(name, of_intensity) / np.maximum(np.abs(values), 1e-300)
-            table.append([heading, *map(significant, np.where(errors < 1, values, 0), errors)])
-        return [title, list(zip(*table, strict=True))]
+CURVE_RTOL: float = _NotGiven(2e-4)
 
 
 def curve(
-    shape: ShapeLike, /, crack_range: Ends | None = None, rtol: float = 2e-4, **keys: Any
+    shape: ShapeLike, /, crack_range: Ends | None = None, rtol: float = CURVE_RTOL, **keys: Any
 ) -> Curve:
     """Y against crack length, as a smooth function made from a few solves.
 
     The case's own `crack`, if any, is ignored. If a crack is drawn in the outline, the length
     includes it and starts there. Y is that of the load alone; `K_I` adds any `face_stress`.
     For a round bar in torsion the curve is Y_III, and has `K_III`.
+    A part-through crack keeps the proportions of its `crack` and `half_length`, and Y is that at
+    its `phi`, or else the greatest.
 
     Args:
         shape: A built-in name, a function that returns a `Profile`, a `Shape` or a `Case`.
         crack_range: The shortest and the longest crack in mm; either may be None. By default it
             starts at 0, or just above for a sharp notch or a plain crack, and ends at 0.9 of the
             ligament, or at 100 notch sizes in an infinite plate, or where `face_stress` ends.
-        rtol: The relative error allowed anywhere in the range.
+        rtol: The relative error allowed anywhere in the range; 2e-4, or 1e-2 for a part-through
+            crack.
         **keys: The case's keys, in mm, MPa, N and degrees; `geofactor shapes SHAPE` lists them.
 
     Returns:
@@ -206,6 +80,10 @@ def curve(
         (1.306, 3.0)
     """
     case, profile = without_face_stress(shape, keys)
+    if case.problem.front:
+        found = front_curve(case, crack_range, None if isinstance(rtol, _NotGiven) else rtol)
+        issue_warnings(found.warnings, case.problem)
+        return found
     if profile and case.load == "torsion":
         raise InputError(
             "face_stress conflicts with torsion in a curve: it opens, and does not tear"
@@ -247,6 +125,7 @@ class _Solves:
     def __init__(self, case: Case, rtol: float) -> None:
         check_settings("integral", rtol)
         case.problem.require_one_load("a curve of Y")
+        case.problem.require_through("this curve of Y")
         self.quantity = "Y_III" if case.load == "torsion" else "Y"
         #: Y over Kt, as a crack at a smooth root vanishes.
         self.at_root = 1.0 if case.load == "torsion" else FREE_SURFACE

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from math import inf, isfinite, isinf
 from typing import Any
@@ -15,8 +15,10 @@ from numpy.typing import ArrayLike
 
 from geofactor.analytic.arrays import Array
 from geofactor.errors import ComputationError, InputError, RangeWarning
-from geofactor.meshes import Case, make_case
+from geofactor.meshes import SHAPES, Case, make_case
+from geofactor.meshes.cases.case import as_shape
 from geofactor.meshes.shapes.keys import parse_value
+from geofactor.meshes.shapes.library import PLATE_CRACKS
 from geofactor.meshes.shapes.specimen import Specimen
 from geofactor.names import canonical
 from geofactor.user_values import as_number
@@ -133,6 +135,7 @@ def largest(values: Array) -> float:
 
 def span_of(case: Case, given: Ends | None, longest: float = inf) -> Span:
     """The lengths asked for, with defaults for the ends. The default stops at `longest`."""
+    case.problem.require_through("a curve or a weight function of a through crack")
     radius, size, room = _scales(case)
     drawn = case.drawn_crack
     low, high = (
@@ -195,14 +198,37 @@ def take_face_stress(
     profile = keys.pop(written[0]) if written else own.get("face_stress")
     if profile is None:
         return keys | dict.fromkeys(written), ()
+    if is_part_through(shape, keys):
+        raise InputError(
+            "face_stress conflicts with a part-through crack: it has no weight function"
+        )
     stress = keys.get("stress", own.get("stress"))
     if stress is not None and not parse_value("stress", stress):
         keys["stress"] = None
     return keys | {"face_stress": None}, parse_value("face_stress", profile)
 
 
+def is_part_through(shape: ShapeLike, keys: Mapping[str, Any]) -> bool:
+    """Whether these keys are meant for a front, be they complete or not."""
+    drawn, own = (shape.shape, shape.keys) if isinstance(shape, Case) else (as_shape(shape), {})
+    given = own | {canonical(name): value for name, value in keys.items()}
+    is_named = drawn.name in PLATE_CRACKS or given.get("front") is not None
+    return is_named and SHAPES.get(drawn.name) is drawn
+
+
+def require_proportions(shape: ShapeLike, keys: Mapping[str, Any]) -> None:
+    """No crack may be assumed for a front, since that would set its proportions."""
+    own = shape.keys if isinstance(shape, Case) else {}
+    given = own | {canonical(name): value for name, value in keys.items()}
+    if is_part_through(shape, keys) and None in (given.get("crack"), given.get("half_length")):
+        raise InputError(
+            "a part-through crack needs crack and half_length, which also set its proportions"
+        )
+
+
 def any_crack(shape: ShapeLike, keys: dict[str, Any]) -> Case:
     """The case with a small crack, which some shapes cannot be built without."""
+    require_proportions(shape, keys)
     given = {**(shape.keys if isinstance(shape, Case) else {}), **keys}
     sizes = [
         as_number(key, given[key])

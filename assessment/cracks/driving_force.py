@@ -13,7 +13,8 @@ import numpy as np
 
 from geofactor.analytic.arrays import Array
 from geofactor.analytic.growth.mixed_mode import equivalent_intensity
-from geofactor.assessment.inputs.notch import Factor
+from geofactor.assessment.inputs.factors import Factor, is_usual
+from geofactor.assessment.inputs.front_source import FrontSource
 from geofactor.fem.crack_series import StressProfile, described
 from geofactor.meshes import Case
 from geofactor.meshes.shapes.keys import LOAD_SIZES, RESULTANTS
@@ -35,6 +36,7 @@ class Cracked:
     factor: Factor
     rtol: float
     has_crack: bool  # or else the case has one only because its shape cannot do without
+    source: FrontSource | None = None  # of a part-through crack
 
     @property
     def crack(self) -> float:
@@ -48,6 +50,8 @@ class Cracked:
 
     @property
     def factor_name(self) -> str:
+        if self.source:
+            return self.source.name
         return getattr(
             self.factor, "name", "function" if callable(self.factor) else str(self.factor)
         )
@@ -56,9 +60,11 @@ class Cracked:
         """The case, and then the other keys that were read."""
         is_loaded = self.case.keys.keys() & {"stress", *RESULTANTS} and not is_cyclic
         left_out = [*["crack"] * (not self.has_crack), *LOAD_SIZES * (not is_loaded)]
-        if self.case.keys.keys() & RESULTANTS.keys():  # whose thickness a cycle of it shares
+        if self.source or self.case.keys.keys() & RESULTANTS.keys():  # a size, or a force's
             left_out = [key for key in left_out if key != "thickness"]
-        factor = f"factor = {self.factor_name}" + " (default)" * (self.factor == "fe")
+        is_default = is_usual(self.factor) if self.source else self.factor == "fe"
+        factor = f"factor = {self.factor_name}" + " (default)" * is_default
+        left_out += ["phi"] * bool(self.source)
         return ", ".join([described(self.case, self.face_stress, left_out), *words, factor])
 
 
@@ -76,6 +82,9 @@ class DrivingForce:
     warnings: tuple[str, ...]
     limited_by: str = ""  # why `lengths` go no further
     bias: float = 0.0  # how many times its error is added to each part of K
+    least: Callable[[Array], Array] | None = (
+        None  # on a front, the Y that a negative load opens most
+    )
 
     @property
     def is_uncertain(self) -> bool:
@@ -92,6 +101,9 @@ class DrivingForce:
         if self.residual is not None:
             steady, shear, error = (root * np.interp(a, self.lengths, r) for r in self.residual)
             steady = steady + self.bias * error
+        if self.least is not None:
+            least = self.least(a) * scale
+            return [(np.where(s < 0, least, opening * scale) * s, np.zeros(())) for s in stresses]
         opening, sliding = opening * scale, sliding * scale
         if not self.slides:
             return [(opening * stress + steady, np.zeros(())) for stress in stresses]

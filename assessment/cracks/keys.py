@@ -13,10 +13,11 @@ from geofactor.analytic.materials import (
     material_names,
 )
 from geofactor.assessment.inputs.cycles import CYCLE_KEYS
+from geofactor.assessment.inputs.factors import Factor, is_usual
+from geofactor.assessment.inputs.front_source import front_source
 from geofactor.assessment.inputs.keys import FATIGUE_KEYS
-from geofactor.assessment.inputs.notch import Factor
 from geofactor.errors import InputError, unknown_name
-from geofactor.fem.crack_series import any_crack, take_face_stress
+from geofactor.fem.crack_series import any_crack, is_part_through, take_face_stress
 from geofactor.fem.solver import ShapeLike, with_peak_located
 from geofactor.meshes import Case
 from geofactor.meshes.cases.case import as_shape
@@ -35,7 +36,7 @@ FRACTURE_KEYS = {
     "yield_strength": Key("to check the net section and small-scale yielding", 1, 1e6),
 }
 GROWTH_KEYS = {
-    "final_crack": Key("length at which to stop"),
+    "final_crack": Key("length at which to stop; of a part-through crack, that of `crack`"),
     "blocks": Key("table of blocks of cycles, which repeats"),
     "history": Key("table of loads in time order, which repeats; counted by rainflow"),
     "law": Key(f"{', '.join(LAWS)}, or a table of delta_K and rate"),
@@ -142,8 +143,9 @@ def prepare(
         if name in parted[name in own]:
             raise InputError(f"{name} is given twice")
         parted[name in own][name] = value
-    rtol = parse_value("rtol", parted[False].pop("rtol", None) or 2e-4)
-    if not 1e-6 <= rtol <= 1e-2:
+    asked, has_front = parted[False].pop("rtol", None), is_part_through(case, parted[True])
+    rtol = parse_value("rtol", asked or 2e-4)
+    if not (has_front or 1e-6 <= rtol <= 1e-2):
         raise InputError(f"rtol = {rtol:g}: must be from 1e-06 to 0.01")
     data = read_data(parted[False])
     of_case, face_stress = take_face_stress(case, parted[True])
@@ -153,8 +155,18 @@ def prepare(
     made.problem.require_one_load(command)
     if made.load == "torsion":
         raise InputError(f"{command} does not cover torsion: mode III has a toughness of its own")
-    if isinstance(factor, str) and canonical(factor) in ("fe", "published"):
+    if (
+        isinstance(factor, str)
+        and canonical(factor) in ("fe", "published")
+        and not is_usual(factor)
+    ):
         factor = canonical(factor)
+    if has_front:
+        if "phi" in made.keys:
+            data.given["phi"] = made.keys["phi"]  # to be named as unread: the whole front counts
+        made = made.replace(phi=None)
+        source = front_source(made, factor, rtol if asked else None)
+        return Cracked(made, (), factor, rtol, True, source), data
     made = with_peak_located(made) if factor == "fe" or face_stress else made
     cracked = Cracked(made, face_stress, factor, rtol, crack is not None)
     if needs_crack and not cracked.crack:
@@ -174,6 +186,8 @@ def _under_cycle(case: ShapeLike, keys: dict[str, Any], data: Data, command: str
             f"{command} is for one load at a time, and here {others[0]} and {measure} act together"
         )
     if steady:
+        return keys
+    if is_part_through(case, keys):  # Its thickness is a size, and a moment may bend it either way.
         return keys
     if stated.get("thickness") is not None:
         data.given["thickness"] = parse_value("thickness", stated["thickness"])

@@ -12,7 +12,8 @@ import numpy as np
 
 from geofactor.analytic.arrays import Array, sample
 from geofactor.assessment.inputs.closed_forms import Source
-from geofactor.assessment.inputs.notch import Notch, net_ratios
+from geofactor.assessment.inputs.notch import Notch
+from geofactor.assessment.inputs.sections import net_ratios
 from geofactor.errors import ComputationError, InputError
 from geofactor.fem.crack_curve import both_modes
 from geofactor.fem.crack_series import Span, has_two_tips, span_of

@@ -22,6 +22,7 @@ ENDINGS = {
     "fracture": "K reached the toughness",
     "net-section": "the section ahead of the crack yielded",
     "arrest": "the crack stopped growing",
+    "breakthrough": "the front is about to break through the thickness",
     "range": "the crack could not be followed further, so the life is longer",
 }
 
@@ -60,6 +61,8 @@ class _Assessed(Printable):
             value, error = shown.get(name), self.error.get(name)
             if isinstance(value, str):
                 rows.append((name, value, "", "", meaning or ENDINGS[value]))
+            elif name == "worst_phi" and value is not None:
+                rows.append((name, f"{value:g}", shown_unit(name), "", meaning))
             elif value == inf:
                 rows.append((name, "endless", "", "", meaning))
             elif value is not None:
@@ -79,11 +82,13 @@ class FractureResult(_Assessed):
     MEANINGS: ClassVar[dict[str, str]] = {
         "safety_factor": "critical load over the load, at this crack",
         "critical_crack": "the crack that breaks the part under this load",
+        "critical_half_length": "of that crack, which has the proportions of this one",
         "critical_stress": "the gross stress that breaks it with this crack",
         "critical_force": "the same, as a force",
         "critical_moment": "the same, as a moment",
         "governed_by": "the limit that comes first",
         "K_I": "at this crack and load",
+        "worst_phi": "where on the front K_I is greatest, and is taken",
         "K_II": "at this crack and load",
         "K_eq": "equivalent K of the greatest hoop stress",
         "fracture_stress": "gross stress at which K reaches the toughness",
@@ -104,6 +109,7 @@ class GrowthResult(_Assessed):
         "cycles": "the life",
         "passes": "through the blocks or the history",
         "a_final": "the crack at the end",
+        "half_length_final": "its half_length",
         "ended_by": "",
     }
 
@@ -111,24 +117,41 @@ class GrowthResult(_Assessed):
         return super().to_dict() | {"table": {k: list(v) for k, v in self.table.items()}}
 
     def plot(self, ax: Axes | None = None, **style: Any) -> Axes:
-        """Draw the crack's length against cycles on `ax`, or on a new figure."""
+        """Draw the crack's length against cycles on `ax`, or on a new figure.
+
+        A front's half_length is drawn too, dashed.
+        """
         ax = given_or_new(ax)
-        cycles, cracks = self.table["cycles"], in_users_unit(np.array(self.table["crack"]), "mm")
-        (line,) = ax.plot(cycles, cracks, **style)
-        if self.ended_by == "arrest":
-            ax.axhline(in_users_unit(self.a_final, "mm"), color=line.get_color(), ls=":")
+        if "half_length" not in self.table:
+            self._draw(ax, "crack", self.a_final, style)
+            ax.set_ylabel(titled("crack"))
         else:
-            ax.plot(cycles[-1], cracks[-1], "o", color=line.get_color())
-        ax.set(xlabel="cycles", ylabel=titled("crack"))
+            colour = self._draw(ax, "crack", self.a_final, {"label": "crack"} | style)
+            dashed = {"color": colour, "linestyle": "--", "label": "half_length"}
+            self._draw(ax, "half_length", self.half_length_final, dashed)
+            ax.set_ylabel(f"semi-axis ({shown_unit('crack')})")
+            ax.legend()
+        ax.set_xlabel("cycles")
         ax.grid(True, alpha=0.3)
         return ax
+
+    def _draw(self, ax: Axes, column: str, final: float, style: dict[str, Any]) -> Any:
+        """Returns the line's colour."""
+        cycles, lengths = self.table["cycles"], in_users_unit(np.array(self.table[column]), "mm")
+        (line,) = ax.plot(cycles, lengths, **style)
+        if self.ended_by == "arrest":
+            ax.axhline(in_users_unit(final, "mm"), color=line.get_color(), ls=":")
+        else:
+            ax.plot(cycles[-1], lengths[-1], "o", color=line.get_color())
+        return line.get_color()
 
     def _sections(self, points: int = 9) -> list[Section]:
         table = shown_values(self.table)
         count = len(table["crack"])
         if not points or count < 2:
             return super()._sections()
-        places = np.log(table["crack"])
+        places = np.log(table["crack"]) + np.log(table.get("half_length", 1))
+        table = {name: table[name] for name in table if not name.startswith("delta_K_")}
         chosen = np.searchsorted(places, np.linspace(places[0], places[-1], points)[:-1])
         rows = [
             [f"{table[name][i]:{'.6g' if name == 'cycles' else '.4g'}}" for name in table]

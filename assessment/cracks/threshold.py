@@ -33,6 +33,7 @@ class Threshold:
     exponent: float
     load_ratio: float  # of the data
     follows_ratio: bool
+    meets_limit: bool = True  # whether a0 is such that a tiny crack grows at the fatigue limit
 
     def __call__(self, k_max: Array, k_min: Array, crack: Array) -> Array:
         short = threshold_ratio(crack, self.a0, self.exponent) if self.a0 else 1.0
@@ -85,7 +86,9 @@ def nasgro_threshold(data: Data, constraint: float, flow_ratio: float) -> Thresh
     def long_crack(k_max: Array, k_min: Array) -> Array:
         return at_zero * relative(k_min / np.maximum(k_max, 1e-100))
 
-    return Threshold(long_crack, a0 or NASGRO_LENGTH, exponent if a0 else 2.0, ratio, True)
+    return Threshold(
+        long_crack, a0 or NASGRO_LENGTH, exponent if a0 else 2.0, ratio, True, bool(a0)
+    )
 
 
 def _read(data: Data, usual_ratio: float) -> tuple[float, float, float | None, float]:

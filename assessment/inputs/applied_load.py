@@ -77,7 +77,7 @@ def applied_load(
     if any(cycle.mean is not None for cycle in cycles.values()):
         words += [f"{load}_mean = 0 (default)" for load in cycles if cycles[load].mean is None]
         cycles = {load: Cycle(cycle.range, cycle.mean or 0.0) for load, cycle in cycles.items()}
-    if units and "thickness" in case.keys:
+    if units and "thickness" in case.keys and not case.problem.front:
         words.append(f"thickness = {case.keys['thickness']:.10g} mm")
     if len(cycles) > 1:
         stresses = {RESULTANTS[k]: c.times(case.loads[RESULTANTS[k]]) for k, c in cycles.items()}
@@ -121,6 +121,8 @@ def _at_unit_stress(case: Case, load: str) -> Case:
     changes: dict[str, Any] = dict.fromkeys(
         case.keys.keys() & LOAD_SIZES - case.shape.parameters.keys()
     )
+    if case.problem.front:
+        changes.pop("thickness", None)  # It is a size of the plate.
     if case.keys.keys() & changes.keys() & {"moment", "torque"}:
         changes["load"] = load
     if case.load == "combined" and case.keys.get("bending"):  # a drawn section's ends

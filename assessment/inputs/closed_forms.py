@@ -97,6 +97,7 @@ def closed_field(case: Case, factor: object, reach: float) -> Source:
 
 def _as_ellipse(case: Case, factor: object) -> tuple[float, tuple[str, ...]]:
     """The half width of the ellipse that stands in for the notch, and how the two differ."""
+    case.problem.require_through(f"factor = {factor}")
     name = built_in(case)
     is_cavity = name == "hole" and "diameter" in case.keys
     if name not in ("hole", *_EDGE_NOTCHES) or not case.root_radius or is_cavity:

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, isfinite
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from geofactor.analytic.arrays import Array, Profile, sample
+from geofactor.analytic.arrays import Array, sample
 from geofactor.analytic.fields.williams import FREE_SURFACE
 from geofactor.errors import UnmetRequirement
 from geofactor.fem.crack_curve import opening_curve
@@ -23,8 +21,6 @@ from geofactor.fem.solver import solve_problem, with_peak_located
 from geofactor.meshes import Case
 from geofactor.meshes.cases.face_stress import check_cover, longest_covered
 from geofactor.meshes.geometry.corners import corner_at
-from geofactor.meshes.shapes.net_section import compact_tension_ratio, notched_ratio
-from geofactor.meshes.shapes.specimen import Specimen
 
 from .closed_forms import (
     CLOSED_FORMS,
@@ -35,10 +31,10 @@ from .closed_forms import (
     closed_kt,
     is_circular_hole,
 )
+from .factors import Factor, as_through_factor
+from .sections import net_ratios
 
 _MOST_SLIDING = 0.1  # K_II / K_I, at which a kinked crack is driven 1.5% harder.
-
-Factor = str | Path | Profile
 
 
 @dataclass(frozen=True)
@@ -68,6 +64,20 @@ class Notch:
     def _moved(self, point: complex, loaded: Case) -> Notch:
         case = with_peak_located(loaded.near(point))
         return dataclasses.replace(self, case=case, others={})
+
+    @property
+    def factor_name(self) -> str:
+        return "function" if callable(self.factor) else str(self.factor)
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """What is assumed, beside the keys."""
+        return ()
+
+    @cached_property
+    def small_crack(self) -> Source:
+        """Y of a vanishing crack at a plain surface, which the plain fatigue limit belongs to."""
+        return Source(FREE_SURFACE, 0.0)
 
     @property
     def cases(self) -> tuple[Case, ...]:
@@ -173,17 +183,11 @@ class Notch:
                 w for w in found.warnings if not (is_short and isinstance(w, FarSideClosure))
             )
             return Source(found, found.error, _unranked(tuple(caveats)), found.crack_range)
-        y: Any
         if self.factor == "creager-paris":
             raise UnmetRequirement("Y(a), but factor = creager-paris is a stress field")
         if self.factor == "published":
             return closed_factor(self.case)
-        if callable(self.factor):
-            y = self.factor
-        else:
-            from geofactor.fits.catalogue.factors import factor_for
-
-            y = factor_for(self.case, self.factor)
+        y = as_through_factor(self.case, self.factor)
         low, high = getattr(y, "crack_range", (0.0, inf))
         high = min(high, ligament * (1 - 1e-6))
 
@@ -256,31 +260,6 @@ class Notch:
     @property
     def is_circular_hole(self) -> bool:
         return is_circular_hole(self.case)
-
-
-def net_ratios(case: Case, cracks: Iterable[float]) -> list[float]:
-    """Gross stress over the nominal stress on the section ahead of each whole crack."""
-    geometry, name = case.problem.geometry, built_in(case)
-    depth, through = case.depth, case.drawn_crack + case.ligament
-    is_bent = case.keys.get("load") == "bending" or "bending" in case.keys
-
-    def ratio(crack: float) -> float:
-        if not isfinite(through):
-            return 1.0
-        if isinstance(geometry, Specimen):
-            # A crack that starts away from the root may be longer than the root's ligament.
-            return max(geometry.net_ratio(crack), 1e-9)
-        is_squared = is_bent or name == "single-edge-bend" or geometry.whole.axis is not None
-        if case.has_net_section and not name:
-            return case.net_ratio * (1 - crack / through) ** (2 if is_squared else 1)
-        cut, whole = depth + crack, depth + through
-        if name == "compact-tension":
-            return compact_tension_ratio(cut, whole)
-        return min(
-            case.net_ratio, notched_ratio(cut, whole, is_paired=False, is_squared=is_squared)
-        )
-
-    return list(map(ratio, cracks))
 
 
 def _caveats(result: Any) -> tuple[str, ...]:

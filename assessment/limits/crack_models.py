@@ -39,6 +39,7 @@ class Criterion:
     a0: float
     exponent: float
     crack: float
+    scale: float = 1.0  # the true Y over `factor`
 
     def minimum(self) -> NotchFactor:
         return least_severity(
@@ -51,6 +52,8 @@ class Criterion:
 
 def criterion(model: str, notch: Notch, material: Material) -> Criterion:
     a0 = material.length()
+    if notch.case.problem.front:
+        return _of_front(notch, a0, inf if model == "bilinear" else material.exponent)
     # The only published phi of an elliptical hole is its stress.
     lacks_y = (
         notch.factor == "published" and notch.built_in == "hole" and not notch.is_circular_hole
@@ -66,6 +69,13 @@ def criterion(model: str, notch: Notch, material: Material) -> Criterion:
             factor_with_face_stress(notch, material, exponent), a0, exponent, notch.crack
         )
     return Criterion(notch.crack_factor, a0, exponent, notch.crack)
+
+
+def _of_front(notch: Notch, a0: float, exponent: float) -> Criterion:
+    """Its own Y as it vanishes takes the place of 1.1215, in a0 and in the severity alike."""
+    found, scale = notch.crack_factor, notch.small_crack.value / FREE_SURFACE
+    factor = replace(found, value=lambda a: found.value(a) / scale)
+    return Criterion(factor, a0 / scale**2, exponent, notch.crack, scale)
 
 
 def _stress_as_factor(notch: Notch, a0: float) -> Source:
@@ -103,7 +113,7 @@ def crack_model(
     # At a minimum, Kf moves as the factor does there; the shift of a_max is of second order.
     found.add("Kf", limit.Kf, error)
     _add_a_max(found, rule, limit.a_max, min(notch.case.root_radius or 0.0, notch.room))
-    found.add("a0", rule.a0)
+    found.add("a0", rule.a0, 2 * (notch.small_crack.error or 0))
     if (
         rule.exponent == inf
         and max(rule.crack, rule.factor.span[0]) <= rule.a0 <= rule.factor.span[1]

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from geofactor.analytic.materials import Material
-from geofactor.assessment.inputs.notch import Factor, Notch
+from geofactor.assessment.inputs.factors import USUAL_FACTOR, Factor
+from geofactor.assessment.inputs.notch import Notch
 from geofactor.display import Printable, Section
 from geofactor.errors import (
     ComputationError,
@@ -62,6 +63,8 @@ VARIANTS: dict[str, Model] = {
 }
 #: Those that rest on stresses alone. The others follow a crack that opens, and torsion tears it.
 WITH_TORQUE = ("point", "line", "peterson", "neuber")
+#: Those that need nothing but Y(a).
+WITH_FRONT = ("stress-gradient", "bilinear")
 
 
 @dataclass(frozen=True, repr=False)
@@ -91,18 +94,18 @@ class FatigueTable(Printable):
 def fatigue(
     case: Case | Shape | str | Callable[..., Any],
     model: str = "stress-gradient",
-    factor: Factor = "fe",
+    factor: Factor = USUAL_FACTOR,
     **keys: Any,
 ) -> FatigueResult:
     """Kf, the fatigue limit and, given a `stress_range`, what becomes of a crack.
 
     Args:
         case: A `Case`, or a shape with its keys among `keys`. A `crack` in it is there from the
-            start.
+            start. A part-through crack keeps its proportions, and is judged at its worst point.
         model: Such as "stress-gradient", "point" or "peterson"; `geofactor fatigue --help` lists
             all.
         factor: "fe" for finite elements, "published", "creager-paris", a formula's name, a saved
-            fit, or a function Y(a).
+            fit, or a function Y(a). For a part-through crack, as in `fracture`.
         **keys: The case's keys; `material`, or its data such as `fatigue_limit_range` (MPa) and
             `threshold_range` (MPa sqrt(m)); `stress_range` (MPa), or another cyclic load such as
             `moment_amplitude` or `force_max` with `force_min`; and `rtol`.
@@ -125,7 +128,7 @@ def fatigue(
 
 
 def fatigue_table(
-    case: Case | Shape | str | Callable[..., Any], factor: Factor = "fe", **keys: Any
+    case: Case | Shape | str | Callable[..., Any], factor: Factor = USUAL_FACTOR, **keys: Any
 ) -> FatigueTable:
     """`fatigue` by every model that the data allow.
 
@@ -171,6 +174,10 @@ def run_model(
             f"loads without a torque, which only {', '.join(WITH_TORQUE[:-1])} and "
             f"{WITH_TORQUE[-1]} take",
             name,
+        )
+    if notch.case.problem.front and name not in WITH_FRONT:
+        raise UnmetRequirement(
+            f"a plane case: only {' and '.join(WITH_FRONT)} take a part-through crack", name
         )
     if isinstance(notch, AlsoTwisted):
         return notch.assessed(

@@ -10,10 +10,17 @@ from typing import Any
 from geofactor.analytic.materials import Material
 from geofactor.assessment.inputs.applied_load import AppliedLoad, applied_load
 from geofactor.assessment.inputs.closed_forms import CLOSED_FORMS
+from geofactor.assessment.inputs.factors import Factor, is_usual
+from geofactor.assessment.inputs.front_notch import FrontNotch
 from geofactor.assessment.inputs.keys import FATIGUE_KEYS, LIMIT_KEYS, read_fatigue_keys
-from geofactor.assessment.inputs.notch import Factor, Notch
+from geofactor.assessment.inputs.notch import Notch
 from geofactor.errors import InputError, unknown_name
-from geofactor.fem.crack_series import StressProfile, take_face_stress
+from geofactor.fem.crack_series import (
+    StressProfile,
+    is_part_through,
+    require_proportions,
+    take_face_stress,
+)
 from geofactor.fem.solver import with_peak_located
 from geofactor.meshes import Case, Shape
 from geofactor.meshes.cases.case import as_shape
@@ -30,7 +37,11 @@ def prepare(
     """Part the case's keys from the material's, and refuse loads that no model covers."""
     keys = dict(keys)
     rtol = keys.pop("rtol", None)
-    if rtol is not None and not 1e-6 <= (rtol := parse_value("rtol", rtol)) <= 1e-2:
+    rtol, has_front = (
+        rtol if rtol is None else parse_value("rtol", rtol),
+        is_part_through(case, keys),
+    )
+    if rtol is not None and not (has_front or 1e-6 <= rtol <= 1e-2):
         raise InputError(f"rtol = {rtol:g}: must be from 1e-06 to 0.01")
     shape = case.shape if isinstance(case, Case) else as_shape(case)
     own = {canonical(name) for name in shape.keys}
@@ -40,14 +51,15 @@ def prepare(
     data = {canonical(name): v for name, v in keys.items() if canonical(name) not in own}
     of_case = {name: value for name, value in keys.items() if canonical(name) in own}
     of_case, face_stress = take_face_stress(case, of_case)
+    require_proportions(case, of_case)
     load = applied_load(case, of_case, data)
     if isinstance(factor, str) and canonical(factor) in ("fe", "published", "creager_paris"):
-        factor = canonical(factor).replace("_", "-")
+        factor = factor if is_usual(factor) else canonical(factor).replace("_", "-")
     _check_covered(load, factor, face_stress)
     acting = tuple(load.cases) if len(load.cases) > 1 else ()
 
     notches = {
-        name: Notch(
+        name: (FrontNotch if has_front else Notch)(
             each if factor in CLOSED_FORMS else with_peak_located(each),
             factor,
             0.0,
@@ -70,7 +82,9 @@ def prepare(
         notch, stress_range = combined_notch(notches, load, material)
     else:
         (notch,) = notches.values()
-    if factor not in ("fe", *CLOSED_FORMS):
+    if isinstance(notch, FrontNotch):
+        _ = notch.source  # as below
+    elif factor not in ("fe", *CLOSED_FORMS):
         _ = notch.crack_factor  # A wrong name or file is bad input, whichever model is asked for.
     return notch, material, stress_range
 

@@ -123,7 +123,7 @@ def finish(
     _check_section(found, notch, material, max(limit or 0, stress_range or 0))
     return FatigueResult(
         model,
-        "function" if callable(notch.factor) else str(notch.factor),
+        notch.factor_name,
         {key: values.get(key) for key in QUANTITIES if key in values or key in _ALWAYS},
         {key: error[key] for key in QUANTITIES if key in error},
         material,
@@ -145,7 +145,9 @@ def in_words(notch: Notch, material: Material, stress_range: float | None) -> st
         "load_ratio = that of the data (default)" if ratio is None else f"load_ratio = {ratio:g}"
     )
     if not notch.acting:
-        return ", ".join([described(notch.case, notch.face_stress, ["stress"]), *cycle])
+        return ", ".join(
+            [described(notch.case, notch.face_stress, ["stress"]), *cycle, *notch.words]
+        )
     cycle[-1] += "" if ratio is None else " (equivalent, with the loads in phase)"
     return ", ".join([notch.case.describe(("stress", "load"), notch.acting), *cycle])
 

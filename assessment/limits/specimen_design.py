@@ -11,9 +11,11 @@ import numpy as np
 from geofactor.analytic.limits.crack_arrest import crack_fate
 from geofactor.analytic.materials import Material
 from geofactor.assessment.inputs.closed_forms import CLOSED_FORMS
-from geofactor.assessment.inputs.notch import Factor, Notch
+from geofactor.assessment.inputs.factors import USUAL_FACTOR, Factor
+from geofactor.assessment.inputs.notch import Notch
 from geofactor.display import Printable, Section
 from geofactor.errors import InputError, UnmetRequirement
+from geofactor.fem.crack_series import is_part_through
 from geofactor.meshes import Case, Shape
 
 from .crack_models import CRACK_MODELS, criterion
@@ -25,6 +27,7 @@ from .wording import fatigue_sections
 from .worst_site import governing
 
 _TENTH = (0.9, 1.1)
+_UNCRACKED = "a design starts from an uncracked notch"
 #: What each constant is multiplied by. The exponent is known worst: from 6 these give 3 and 8.
 _CHANGES = {
     "threshold_range": _TENTH,
@@ -92,7 +95,7 @@ class SpecimenDesign(Printable):
 def fatigue_sensitivity(
     case: Case | Shape | str | Callable[..., Any],
     model: str = "stress-gradient",
-    factor: Factor = "fe",
+    factor: Factor = USUAL_FACTOR,
     **keys: Any,
 ) -> tuple[Variation, ...]:
     """`fatigue` again, with each constant that matters to the model lowered and then raised.
@@ -143,7 +146,7 @@ def _changed(material: Material, key: str, value: float) -> Material:
 def design_specimen(
     case: Case | Shape | str | Callable[..., Any],
     model: str = "stress-gradient",
-    factor: Factor = "fe",
+    factor: Factor = USUAL_FACTOR,
     thickness: float | str | None = None,
     **keys: Any,
 ) -> SpecimenDesign:
@@ -170,6 +173,8 @@ def design_specimen(
         >>> low < high
         True
     """
+    if is_part_through(case, keys):
+        raise InputError(_UNCRACKED + ", and not from a part-through crack")
     design = design_for(model, thickness, *prepare(case, factor, keys))
     design = replace(design, result=with_data_warnings(design.result, keys))
     issue_warnings(design.result.warnings)
@@ -186,7 +191,7 @@ def design_for(
     if model_name(model) not in CRACK_MODELS:
         raise InputError(f"model = {model}: a design needs one of {', '.join(CRACK_MODELS)}")
     if notch.crack:
-        raise InputError(f"crack = {notch.crack:g}: a design starts from an uncracked notch")
+        raise InputError(f"crack = {notch.crack:g}: {_UNCRACKED}")
     if notch.acting or notch.case.load in ("bending", "torsion"):
         load = " with ".join(notch.acting) or notch.case.load
         raise InputError(f"a design gives forces, so it is for tension, and not {load}")

@@ -95,7 +95,7 @@ def _in_tension(
 def _has_choice(notch: Notch) -> bool:
     """Whether any place but the case's own can be assessed."""
     case, geometry = notch.case, notch.case.problem.geometry
-    if notch.factor != "fe":
+    if notch.factor != "fe" or case.problem.front:
         return False
     if isinstance(geometry, Part):
         return case.problem.seeks_peak or "near" in case.shape.parameters

@@ -10,7 +10,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from geofactor.assessment.inputs.notch import Factor
+from geofactor.assessment.inputs.factors import Factor
 from geofactor.assessment.limits.models import run_model
 from geofactor.assessment.limits.preparation import prepare
 from geofactor.assessment.limits.result import FatigueResult

@@ -2,7 +2,8 @@
 
 geofactor curve u-notch --depth 15 --radius 1 --width 60 --length 360 --out y.csv
 
-With a stress, a force or a face_stress it gives K too.
+With a stress, a force or a face_stress it gives K too. A part-through crack keeps the proportions
+of its crack and half_length, and takes a minute or so.
 """
 
 import argparse
@@ -12,7 +13,9 @@ import numpy as np
 from geofactor.display import as_text, sections_of
 from geofactor.errors import InputError
 from geofactor.fem import curve
+from geofactor.fem.crack_curve import CURVE_RTOL
 from geofactor.fem.crack_series import without_face_stress
+from geofactor.fem.solids.progress import showing_progress
 from geofactor.fem.solver import with_peak_located
 from geofactor.files import write_text
 from geofactor.quantities import unit_of
@@ -30,7 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_case_arguments(parser)
     parser.add_argument("--crack-min", help="default 0, or just above")
     parser.add_argument("--crack-max", help="default 0.9 of the ligament")
-    parser.add_argument("--rtol", type=float, default=2e-4, help="relative error; default 2e-4")
+    parser.add_argument(
+        "--rtol",
+        type=float,
+        default=CURVE_RTOL,
+        help="relative error; default 2e-4, or 1e-2 for a part-through crack",
+    )
     parser.add_argument("--points", type=int, help="rows; default 200, or 15 on screen")
     parser.add_argument("--out", metavar="FILE", help="table of crack, Y, dY/da, error and any K")
     parser.add_argument("--beta", metavar="FILE", help="beta table for crack-growth programs")
@@ -43,6 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
+@showing_progress()
 def run(args: argparse.Namespace) -> int:
     if args.points is not None and not 2 <= args.points <= MAX_POINTS:
         raise InputError(f"points = {args.points}: must be from 2 to {MAX_POINTS}")
@@ -55,6 +64,8 @@ def run(args: argparse.Namespace) -> int:
     if args.beta_layout and not args.beta:
         raise InputError("--beta-layout needs --beta FILE")
     shape, keys = options.shape_and_keys(args)
+    if args.beta_layout == "easigrow":
+        without_face_stress(shape, keys)[0].problem.require_through("--beta-layout easigrow")
     ends = options.measure(args, "crack_min"), options.measure(args, "crack_max")
     found = curve(shape, ends, args.rtol, **keys)
     if args.beta and found.quantity != "Y":
@@ -86,6 +97,7 @@ def run(args: argparse.Namespace) -> int:
         error = dict.fromkeys([found.quantity, *root], found.error)
         if found.sliding:  # relative, as in `solve`, where Y_II is greatest
             error["Y_II"] = found.error_II / found.sliding
+        root |= {"aspect": found.aspect} if found.aspect else {}
         said = {"case": found.case, "warnings": list(found.warnings)}
         options.print_json({**lists, **root, "error": error, "solves": found.solves, **said})
     else:

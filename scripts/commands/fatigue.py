@@ -17,6 +17,7 @@ from typing import Any
 from geofactor.analytic.materials import make_material, material_names
 from geofactor.assessment.inputs.applied_load import steady_loads
 from geofactor.assessment.inputs.cycles import CYCLE_KEYS
+from geofactor.assessment.inputs.factors import USUAL_FACTOR
 from geofactor.assessment.inputs.keys import FATIGUE_KEYS
 from geofactor.assessment.limits.data_checks import with_data_warnings
 from geofactor.assessment.limits.models import (
@@ -31,6 +32,8 @@ from geofactor.assessment.limits.specimen_design import design_for, vary
 from geofactor.assessment.limits.wording import fatigue_sections
 from geofactor.display import as_text
 from geofactor.errors import InputError
+from geofactor.fem.crack_series import is_part_through
+from geofactor.fem.solids.progress import showing_progress
 from geofactor.meshes.shapes.keys import RESULTANTS
 from geofactor.quantities import unit_of
 from geofactor.scripts.options import add_case_arguments, print_json, print_table, shape_and_keys
@@ -68,7 +71,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--factor",
         help="fe (default: finite elements on the real geometry), published, creager-paris, "
-        "a formula's name or a saved fit.json",
+        "a formula's name or a saved fit.json; a part-through crack in a plain plate takes the "
+        "shipped table by default",
     )
     parser.add_argument("--rtol", help="of the finite elements (default 2e-4 for Y(a), else 1e-4)")
     parser.add_argument(
@@ -103,6 +107,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "material and load (--material also takes a TOML file):\n" + "\n".join(rows)
 
 
+@showing_progress()
 def run(args: argparse.Namespace) -> int:
     if args.materials:
         _list_materials()
@@ -112,19 +117,21 @@ def run(args: argparse.Namespace) -> int:
     shape, keys = shape_and_keys(args)
     in_file = {name: keys.pop(name, None) for name in ("model", "factor")}
     model = str(args.model or in_file["model"] or "stress-gradient")
-    factor = str(args.factor or in_file["factor"] or "fe")
+    named = args.factor or in_file["factor"]
+    factor = str(named) if named else USUAL_FACTOR
     if not args.factor and factor.lower().endswith(".json"):
         factor = str(Path(args.case).parent / factor)
     is_all = model.lower() == "all"
     has_force = any(name.startswith(tuple(RESULTANTS)) for name in keys)
-    thickness = keys.get("thickness") if has_force else keys.pop("thickness", None)
+    has_front = is_part_through(shape, keys)  # whose plate has a thickness in any case
+    thickness = keys.get("thickness") if has_force or has_front else keys.pop("thickness", None)
     if args.plot:
         check_figure_path(args.plot)
     static = keys.keys() & {"stress", *RESULTANTS} - {*steady_loads(keys, keys), *shape.parameters}
     warn_unused(sorted(static), "give the cyclic load as stress_range, force_range or the like")
     if not any(name.startswith(("moment", "torque")) for name in keys):  # which name the load too
         keys = {name: value for name, value in keys.items() if name not in static}
-    is_thickness_used = any(name.startswith(("force_", "moment")) for name in keys)
+    is_thickness_used = has_front or any(name.startswith(("force_", "moment")) for name in keys)
     if not is_thickness_used:
         keys.pop("thickness", None)
     if str(keys.get("material")).lower().endswith(".toml"):

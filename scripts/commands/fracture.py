@@ -10,6 +10,7 @@ import argparse
 
 from geofactor.assessment.cracks.keys import FRACTURE_KEYS
 from geofactor.assessment.cracks.strength import fracture
+from geofactor.fem.solids.progress import showing_progress
 from geofactor.scripts import options
 from geofactor.scripts.crack_options import add_crack_arguments, crack_call
 
@@ -18,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_crack_arguments(parser, FRACTURE_KEYS)
 
 
+@showing_progress()
 def run(args: argparse.Namespace) -> int:
     shape, keys = crack_call(args)
     result = fracture(shape, **keys)

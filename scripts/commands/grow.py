@@ -3,6 +3,8 @@
   geofactor grow hole --radius 5 --width 60 --crack 1 --stress-range 80 --material 2024-t3-sheet
   geofactor grow edge-crack --width 50 --crack 1 --final-crack 20 --stress-range 100 \\
       --growth-coefficient 1e-11 --growth-exponent 3 --growth-units "m, MPa sqrt(m)"
+  geofactor grow surface-crack --crack 1 --half-length 3 --thickness 10 --stress-range 100 \\
+      --material 7075-t651-plate
 
 Only the law's constants and table are in growth_units. Cycles do not interact. Below R = 0, nasgro
 closes the crack by Newman's function, and the other laws drop the compressive part of the cycle.
@@ -15,6 +17,7 @@ from geofactor.assessment.cracks.growth import grow
 from geofactor.assessment.cracks.keys import GROW_HELP
 from geofactor.display import as_text, sections_of
 from geofactor.errors import InputError
+from geofactor.fem.solids.progress import showing_progress
 from geofactor.scripts import options
 from geofactor.scripts.crack_options import add_crack_arguments, crack_call
 from geofactor.scripts.reports.page import check_figure_path, save_figure
@@ -24,11 +27,12 @@ from geofactor.unit_systems import shown_unit, shown_values
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_crack_arguments(parser, GROW_HELP, is_optional=True)
-    parser.add_argument("--out", metavar="FILE", help="table of cycles, crack, K_max and delta_K")
+    parser.add_argument("--out", metavar="FILE", help="table of cycles, lengths, K_max and delta_K")
     parser.add_argument("--plot", metavar="FILE", help="draw length against cycles (.png, .svg)")
     parser.add_argument("--materials", action="store_true", help="list the example materials")
 
 
+@showing_progress()
 def run(args: argparse.Namespace) -> int:
     if args.materials:
         _list_materials()

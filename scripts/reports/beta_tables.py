@@ -27,14 +27,19 @@ def beta_text(curve: Curve, case: Case, layout: str) -> str:
 
     unit = users_unit("mm").replace("in", "inches")
     head = f"# a beta: K = beta * {stress} * sqrt(pi a), with a in {unit} from {origin}"
+    if front := case.problem.front:
+        where = "where it is greatest" if front.phi is None else f"at phi = {front.phi:g}"
+        head += f"; a {front.kind} crack with a/half_length = {curve.aspect:.6g}, Y {where}"
     return "\n".join([head, *beta_table(curve).splitlines()[1:], ""])
 
 
 def _conventions(case: Case) -> tuple[str, str]:
     if SHAPES.get(case.shape.name) is case.shape and case.shape.name in _SPECIMENS:
         return _SPECIMENS[case.shape.name]
-    is_bent = case.keys.get("load") == "bending" or case.shape.name == "single-edge-bend"
+    is_bent = case.keys.get("load", "").endswith("bending") or case.shape.name == "single-edge-bend"
     stress = "gross bending stress" if is_bent else "gross stress"
+    if (front := case.problem.front) and not front.is_at_notch:
+        return stress, "the crack's middle" if front.is_centred else "the cracked face"
     if has_two_tips(case):
         return stress, "the crack's middle"
     if case.drawn_crack:

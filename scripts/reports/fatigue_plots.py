@@ -26,7 +26,7 @@ _LIMIT, _APPLIED, _ARREST = "#1f5fa8", "#c8511b", "#cfe3cf"
 
 
 def fatigue_figure(notch: Notch, result: FatigueResult) -> Figure:
-    """Three panels. A model that follows no crack is marked on the stress-gradient model's."""
+    """A model that follows no crack is marked on the stress-gradient model's panels."""
     other = None
     if result.model not in CRACK_MODELS:
         try:
@@ -44,17 +44,18 @@ def fatigue_figure(notch: Notch, result: FatigueResult) -> Figure:
     lengths = np.clip(np.geomspace(low, high, 600), low, high)
 
     figure = Figure(figsize=(14, 4.6), layout="constrained")
-    force, kitagawa, frost = figure.subplots(1, 3)
+    force, kitagawa, *frost = figure.subplots(1, 2 if notch.case.problem.front else 3)
     _driving_force(force, rule, result, lengths)
     _kitagawa(kitagawa, rule, result, lengths)
-    _frost(frost, notch, result)
+    if frost:  # A front has no Kt to draw it against.
+        _frost(frost[0], notch, result)
     if other and other.notched_limit_range:
         kitagawa.axhline(
             other.notched_limit_range, color="purple", ls="-.", label=f"limit, {other.model}"
         )
     for axis in (force.xaxis, kitagawa.xaxis, kitagawa.yaxis):
         plain_log_ticks(axis)
-    for axes in (force, kitagawa, frost):
+    for axes in figure.axes:
         axes.grid(alpha=0.25)
         axes.legend(fontsize=8)
     name = f"{notch.case.shape.name}: {result.model} model, factor {result.factor}"
@@ -67,7 +68,11 @@ def _driving_force(axes: Axes, rule: Criterion, result: FatigueResult, lengths: 
         (long_crack,) = result.material.need("threshold_range")
         return long_crack * threshold_ratio(a, rule.a0, rule.exponent)
 
-    unit = intensity_in_metres(1) * sample(rule.factor.value, lengths) * np.sqrt(np.pi * lengths)
+    unit = (
+        intensity_in_metres(rule.scale)
+        * sample(rule.factor.value, lengths)
+        * np.sqrt(np.pi * lengths)
+    )
     limit, applied = result.notched_limit_range, result.stress_range
     axes.plot(lengths, threshold(lengths), color="black", label="threshold")
     axes.plot(lengths, limit * unit, color=_LIMIT, label=f"at the fatigue limit, {limit:.4g} MPa")

@@ -8,9 +8,11 @@ from geofactor.assessment.cracks.growth import grow
 from geofactor.assessment.cracks.keys import CRACK_KEYS, GROWTH_KEYS, Unread, material_keys
 from geofactor.assessment.cracks.strength import fracture
 from geofactor.assessment.inputs.cycles import CYCLE_KEYS
+from geofactor.assessment.inputs.factors import USUAL_FACTOR
 from geofactor.assessment.inputs.keys import FATIGUE_KEYS
 from geofactor.fem.batch.store import fingerprint
 from geofactor.fem.batch.tasks import Task, mark_version
+from geofactor.fem.front_surrogate import FINEST_WAY_RTOL, storing_solves
 from geofactor.meshes import Case, Shape
 from geofactor.meshes.readers.by_name import load_shape
 from geofactor.meshes.shapes.keys import RESULTANTS, parse_value
@@ -55,14 +57,19 @@ def crack_task(
     of_case: dict[str, Any],
     keys: dict[str, Any],
     file: Path | None,
+    cache: bool | str | Path = False,
 ) -> Task:
-    """`of_case` are the case's keys as the row gives them, without a load that is only assumed."""
+    """`of_case` are the case's keys as the row gives them, without a load that is only assumed.
+
+    `cache` is where the solves of a part-through crack are stored, for other rows to share.
+    """
     data = {key: value for key, value in keys.items() if key in (*CRACK_KEYS, "face_stress")}
     if not material_keys(data.get("material")):  # It is only a label.
         data.pop("material", None)
     if "rtol" in keys:  # A curve cannot take all that one solve can.
-        data["rtol"] = min(max(parse_value("rtol", keys["rtol"]), 1e-6), 1e-2)
-    factor = keys.get("factor", "fe")
+        finest, coarsest = (FINEST_WAY_RTOL, 0.1) if case.problem.front else (1e-6, 1e-2)
+        data["rtol"] = min(max(parse_value("rtol", keys["rtol"]), finest), coarsest)
+    factor = keys.get("factor", USUAL_FACTOR)
     shape, identity = portable_shape(case, file)
     source = factor_identity(factor)
     decisive = (identity, case.shape.name, case.problem, sorted(of_case.items()), source)
@@ -72,7 +79,7 @@ def crack_task(
         name: SentWhole(value) if callable(value) else value
         for name, value in (data | {"factor": factor}).items()
     }
-    arguments = (commands, shape, of_case, sent, fatigue_version())
+    arguments = (commands, shape, of_case, sent, fatigue_version(), cache)
     return Task(_run, arguments, key if is_stored else None)
 
 
@@ -82,10 +89,11 @@ def _run(
     keys: dict[str, Any],
     data: dict[str, Any],
     version: str,
+    cache: bool | str | Path,
 ) -> dict[str, Any]:
     """Both results as one. A key is idle only if neither command reads it."""
     drawn = load_shape(shape) if isinstance(shape, str) else shape
-    with warnings.catch_warnings(action="ignore"):  # the results list them
+    with warnings.catch_warnings(action="ignore"), storing_solves(cache):  # the results list them
         results = [
             {"fracture": fracture, "grow": grow}[name](drawn, **keys, **data) for name in commands
         ]

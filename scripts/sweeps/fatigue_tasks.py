@@ -8,14 +8,17 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from geofactor.assessment.inputs.factors import USUAL_FACTOR, is_usual
 from geofactor.assessment.inputs.keys import FATIGUE_KEYS
 from geofactor.assessment.limits.models import fatigue, model_name
 from geofactor.errors import InputError
 from geofactor.fem.batch.store import fingerprint
 from geofactor.fem.batch.tasks import Task, mark_version
+from geofactor.fem.front_surrogate import FINEST_WAY_RTOL, storing_solves
 from geofactor.meshes import SHAPES, Case, Profile, Shape, make_case
 from geofactor.meshes.geometry.body import Body
 from geofactor.meshes.readers.by_name import load_shape
+from geofactor.meshes.shapes.keys import parse_value
 from geofactor.meshes.shapes.part import Part
 from geofactor.versions import fatigue_version
 
@@ -55,7 +58,7 @@ class SentWhole:
 
 
 def fatigue_task(
-    case: Case, keys: dict[str, Any], file: Path | None
+    case: Case, keys: dict[str, Any], file: Path | None, cache: bool | str | Path = False
 ) -> tuple[Task | None, list[str]]:
     """The task for a row's material keys, or None if they hold no material; and any caveats."""
     data = {key: value for key, value in keys.items() if key in FATIGUE_KEYS}
@@ -67,8 +70,13 @@ def fatigue_task(
     name = data.get("material")
     if isinstance(name, str) and len(strengths) > 1 and not is_shipped_material(name):
         caveats.append(f"material {data.pop('material')!r} is not a shipped one: it adds no data")
-    model, factor = model_name(keys.get("model", "stress-gradient")), keys.get("factor", "fe")
+    model, factor = (
+        model_name(keys.get("model", "stress-gradient")),
+        keys.get("factor", USUAL_FACTOR),
+    )
     beside = {"face_stress": keys["face_stress"]} if "face_stress" in keys else {}
+    if case.problem.front and "rtol" in keys:  # It sets the time that a front takes.
+        beside["rtol"] = max(parse_value("rtol", keys["rtol"]), FINEST_WAY_RTOL)
     shape, identity = portable_shape(case, file)
     source = factor_identity(factor)
     identity = identity and (identity if factor == "fe" else identity + case.shape.name)
@@ -83,7 +91,7 @@ def fatigue_task(
     key = fingerprint(fatigue_version(), *decisive, model, source) if identity and source else None
     factor = SentWhole(factor) if callable(factor) else factor
     return Task(
-        _run, (shape, case.keys, model, factor, data | beside, fatigue_version()), key
+        _run, (shape, case.keys, model, factor, data | beside, fatigue_version(), cache), key
     ), caveats
 
 
@@ -102,7 +110,7 @@ def factor_identity(factor: Any) -> str | None:
     if callable(factor):
         return None
     if not isinstance(factor, Path):
-        return str(factor)
+        return "not given" if is_usual(factor) else str(factor)
     try:
         return sha256(factor.read_bytes()).hexdigest()
     except OSError as error:
@@ -116,8 +124,9 @@ def _run(
     factor: Any,
     data: dict[str, Any],
     version: str,
+    cache: bool | str | Path,
 ) -> dict[str, Any]:
     case = make_case(load_shape(shape) if isinstance(shape, str) else shape, **keys)
-    with warnings.catch_warnings(action="ignore"):  # the result lists them
+    with warnings.catch_warnings(action="ignore"), storing_solves(cache):  # the result lists them
         content = fatigue(case, model, factor, **data).to_dict()
     return mark_version(content, version, fatigue_version())
