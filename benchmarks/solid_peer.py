@@ -28,6 +28,7 @@ class Level:
     order: int
     layers: int  # of geometric refinement at the front
     h: float  # element size on the front, over the smaller semi-axis
+    grading: float  # how fast the tetrahedra grow away from it
 
 
 class Plate:
@@ -80,7 +81,7 @@ class Plate:
         for vertex in front.vertices:
             vertex.hpref = 1
         tetrahedra = occ.OCCGeometry(solid).GenerateMesh(
-            maxh=3 * self.keys["thickness"], grading=0.5, curvaturesafety=1.5
+            maxh=2 * self.keys["thickness"], grading=level.grading, curvaturesafety=1.5
         )
         mesh = ng.Mesh(tetrahedra)
         mesh.RefineHP(level.layers, 0.2)

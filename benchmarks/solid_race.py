@@ -21,9 +21,13 @@ from geofactor.fem.solids.release_rate import factors_along
 from geofactor.meshes import make_case
 
 TARGET = 1e-3
-FINEST = Level(5, 3, 0.3)
-#: Roughly from the fastest; the first two that meet the target are compared.
-LEVELS = [Level(order, layers, h) for order in (2, 3, 4) for layers in (2, 3) for h in (0.6, 0.3)]
+FINEST = Level(5, 3, 0.25, 0.3)
+#: Roughly from the fastest. The first two that meet the target are compared, or else `FINEST`.
+LEVELS = [
+    *(Level(3, layers, 0.3, grading) for layers in (2, 3) for grading in (0.3, 0.2)),
+    *(Level(4, layers, 0.3, grading) for layers, grading in ((2, 0.3), (3, 0.45), (3, 0.3))),
+    Level(4, 3, 0.2, 0.2),
+]
 ORDERS = 3, 4  # ours at rtol = 0.02, and by default
 
 
@@ -69,7 +73,9 @@ def trial(solve: Callable[[], np.ndarray], reference: np.ndarray) -> tuple[float
 
 
 def race(shape: str, keys: dict[str, Any]) -> bool:
+    start = time.process_time()
     reference = mean_factors(shape, keys, FINEST)
+    finest = time.process_time() - start, 0.0, FINEST
     ours = [trial(partial(our_means, shape, keys, order), reference) for order in ORDERS]
     passing: list[tuple[float, float, Level]] = []
     for level in LEVELS:
@@ -78,7 +84,7 @@ def race(shape: str, keys: dict[str, Any]) -> bool:
         if len(passing) == 2:
             break
     mine = min((seconds for seconds, gap in ours if gap <= TARGET), default=np.inf)
-    theirs, _, level = min(passing, key=lambda each: each[0], default=(np.nan, 0, None))
+    theirs, _, level = min(passing, key=lambda each: each[0], default=finest)
     named = " ".join([shape, *(value for value in keys.values() if isinstance(value, str))])
     print(
         f"| {named} | {ours[-1][1]:.1e} | {ours[-1][0]:.1f} | {mine:.1f} | {theirs:.1f} | "
