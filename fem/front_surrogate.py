@@ -113,7 +113,7 @@ class FrontSurrogate:
     def follow(self, way: Callable[[], Way]) -> None:
         """Solve until Y is within rtol along `way`, which may itself move with Y."""
         self.error = self.rtol
-        with counting(MOST_SOLVES, "solves along the way, at most") as advance:
+        with counting(MOST_SOLVES, "solves along the way, at most", "solve") as advance:
             if not self.solves:
                 self._add(self._front.crack, self._front.half_length)
                 advance(1)

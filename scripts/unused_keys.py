@@ -25,6 +25,8 @@ _UNUSED: dict[str, dict[str, str]] = {
 
 def warn_of_unused_keys(command: str, keys: Collection[str]) -> None:
     reasons = _UNUSED.get(command, _YOUNG)
+    if "half_length" in keys:  # With it, these two are sizes of a part-through crack.
+        keys = [key for key in keys if key not in ("crack", "thickness")]
     for reason in dict.fromkeys(reasons.values()):
         warn_unused((key for key in keys if reasons.get(key) == reason), reason)
 

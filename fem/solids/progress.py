@@ -19,7 +19,7 @@ def showing_progress() -> Iterator[None]:
 
 
 @contextmanager
-def counting(elements: int, title: str) -> Iterator[Callable[[int], object]]:
+def counting(elements: int, title: str, unit: str = "element") -> Iterator[Callable[[int], object]]:
     """A function to tell of elements as they are done."""
     if not _is_shown.get() or sys.stderr is None:
         yield lambda count: None
@@ -27,7 +27,5 @@ def counting(elements: int, title: str) -> Iterator[Callable[[int], object]]:
     from tqdm import tqdm
 
     pause = 0.2 if sys.stderr.isatty() else 2  # spare a log file
-    with tqdm(
-        None, title, elements, leave=False, unit="element", mininterval=pause, delay=pause
-    ) as bar:
+    with tqdm(None, title, elements, leave=False, unit=unit, mininterval=pause, delay=pause) as bar:
         yield bar.update

@@ -118,7 +118,7 @@ def run_sweep(cases: Cases, out: str | Path | None, settings: RunSettings) -> Sw
         check_output(Path(out), cases.inputs)
     count = len(cases.table.rows)
     notes: dict[int, _Notes] = {}
-    replies, reused = run_tasks(_all_tasks(cases, notes), count, settings)
+    replies, reused = run_tasks(_all_tasks(cases, notes, settings.cache), count, settings)
     results = [_result(row, notes.get(i, _Notes("", []))) for i, row in enumerate(replies)]
     outputs = result_columns(results, any("fatigue" in row.kinds for row in notes.values()))
     headings = [column.heading for column in cases.table.columns]
@@ -143,10 +143,12 @@ def run_sweep(cases: Cases, out: str | Path | None, settings: RunSettings) -> Sw
     )
 
 
-def _all_tasks(cases: Cases, notes: dict[int, _Notes]) -> Iterator[Sequence[Task] | str]:
+def _all_tasks(
+    cases: Cases, notes: dict[int, _Notes], cache: bool | str | Path
+) -> Iterator[Sequence[Task] | str]:
     for index in range(len(cases.table.rows)):
         try:
-            tasks, notes[index] = _tasks(cases, index)
+            tasks, notes[index] = _tasks(cases, index, cache)
         except (InputError, ComputationError) as error:
             yield " ".join(str(error).split())
         except Exception as error:  # whatever one row does, the others go on
@@ -155,7 +157,7 @@ def _all_tasks(cases: Cases, notes: dict[int, _Notes]) -> Iterator[Sequence[Task
             yield tasks
 
 
-def _tasks(cases: Cases, index: int) -> tuple[list[Task], _Notes]:
+def _tasks(cases: Cases, index: int, cache: bool | str | Path) -> tuple[list[Task], _Notes]:
     row = cases.row(index)
     others = {*SETTINGS, *CRACK_KEYS} - set(map(canonical, row.shape.parameters))
     # An uncracked notch has no K, but its face_stress bears on the cracks that would start there.
@@ -165,16 +167,16 @@ def _tasks(cases: Cases, index: int) -> tuple[list[Task], _Notes]:
     settings = {key: value for key, value in row.keys.items() if key in others}
     of_case = {key: value for key, value in row.keys.items() if key not in others}
     loaded = at_peak_loads(with_unit_load(of_case), settings)
-    if settings.keys() & {"blocks", "history"} and not loaded.keys() & RESULTANTS.keys():
+    if settings.keys() & {"blocks", "history"} and not loaded.keys() & {*RESULTANTS, "half_length"}:
         loaded.pop("thickness", None)  # It is for their forces.
     case = make_case(row.shape, **loaded)
     solving = solve_task(case, *solve_settings(settings))
     commands = crack_commands(case, of_case | settings)
     of_fatigue = for_fatigue(settings) if commands else settings
-    fatigue, caveats = fatigue_task(case, of_fatigue, row.file)
+    fatigue, caveats = fatigue_task(case, of_fatigue, row.file, cache)
     tasks = {"solve": solving} | ({"fatigue": fatigue} if fatigue else {})
     if commands:
-        tasks["cracks"] = crack_task(commands, case, of_case, settings, row.file)
+        tasks["cracks"] = crack_task(commands, case, of_case, settings, row.file, cache)
     elif idle := sorted(settings.keys() & CRACK_KEYS.keys() - FATIGUE_KEYS.keys()):
         caveats.append(f"{', '.join(idle)}: not used without a crack or a load")
     if "face_stress" in settings and len(tasks) == 1:
