@@ -23,6 +23,7 @@ from geofactor.fits.formulas.storage import check_name
 from geofactor.meshes import SHAPES, Case, Shape, make_case
 from geofactor.meshes.readers.toml_case import replaced_in
 from geofactor.meshes.shapes.keys import KEYS, parse_value
+from geofactor.meshes.shapes.library import PLATE_CRACKS
 from geofactor.names import canonical
 from geofactor.quantities import UNITS
 from geofactor.user_values import as_number
@@ -44,6 +45,8 @@ def domain_for(
     keys = {canonical(key): value for key, value in keys.items() if value is not None}
     if "face_stress" in keys:
         raise InputError("face_stress: formulas are for the remote load alone; leave it out")
+    if SHAPES.get(shape.name) is shape and (shape.name in PLATE_CRACKS or "front" in keys):
+        raise InputError("a part-through crack cannot be fitted or audited; see curve and sweep")
     keys = without_load_size(keys, own=shape.parameters)
     if not vary and SHAPES.get(shape.name) is shape and set(keys) <= set(_CHOICES):
         choices = {key: shape.parameters.get(key, value) for key, value in _CHOICES.items()}
