@@ -7,7 +7,7 @@ import numpy as np
 from geofactor.fem.result import Closure, Result
 from geofactor.meshes.cases.problem import Problem
 from geofactor.meshes.solids.front import SURFACE_MARGIN, Front
-from geofactor.units import convert
+from geofactor.units import intensity_in_metres
 
 from .factors import Floats, FrontFactors
 
@@ -20,7 +20,7 @@ def front_result(problem: Problem, factors: FrontFactors, rtol: float = 1.0) -> 
     """It warns if Y is so near 0 at phi that it is not within rtol of itself."""
     front = problem.front
     assert front is not None
-    per_Y = problem.stress * sqrt(pi * front.crack / convert(1, "m", "mm"))
+    per_Y = intensity_in_metres(problem.stress * sqrt(pi * front.crack))
 
     def at(phi: Floats) -> dict[str, list[float]]:
         Y = problem.load_factor * factors.Y(front.load, phi)
