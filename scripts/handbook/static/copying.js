@@ -73,8 +73,21 @@ function exportAdvice(entry, formula, kind) {
   });
   const advice = isSheet
     ? " Outside its range it gives #N/A. Its functions have their English names."
-    : "";
-  return ["It gives ", math(factorSymbol(entry)), ". Here ", meanings, `. ${lengths}${advice}`];
+    : clashingLetters(entry, formula);
+  const hasBound = formula.kind !== "published" && !entry.front; // A front's is of its greatest Y.
+  const bound = hasBound && ` within ${boundText(formula.error)}`;
+  const gives = ["It gives ", math(factorSymbol(entry)), bound];
+  return [gives, ". Here ", meanings, `. ${lengths}`, advice];
+}
+
+/** A formula may call a step r or P, which on the page are a radius and a force. */
+function clashingLetters(entry, { ranges, steps }) {
+  const keys = [...entry.inputs.map(({ key }) => key), entry.resultant?.key].filter(Boolean);
+  const symbols = keys.map((key) => namesOf(entry, key).symbol);
+  const own = new Set([...ranges.map(({ name }) => name), ...steps.map(([name]) => name)]);
+  const letters = symbols.filter((symbol) => own.has(symbol) && !keys.includes(symbol));
+  const listed = new Intl.ListFormat("en-GB").format(letters);
+  return letters.length > 0 && ` The formula uses ${listed} in another sense, which it defines.`;
 }
 
 function exportsOf(entry) {

@@ -146,6 +146,12 @@ def test_a_formula_is_copied_in_each_notation(open_page):
     assert "0,752+2,02*" in semicolons and semicolons.endswith(";NA())") and "." not in semicolons
 
 
+def test_a_copied_formula_owns_up_to_letters_that_the_drawing_has_too(open_page):
+    notch, crack = open_page().visit("u-notch/mm", "edge-crack/mm")
+    assert "uses t, r and P in another sense" in notch["text"]
+    assert "another sense" not in crack["text"]
+
+
 def test_the_page_knows_every_function_of_the_expressions(open_page):
     texts = [f"{name}(x, 0.2)" if name in ("min", "max") else f"{name}(x)" for name in FUNCTIONS]
     texts += [f"-x^2 if x {sign} 0.3 else +pi/x" for sign in ("<", "<=", ">", ">=")]
