@@ -16,7 +16,8 @@ function windowOf({ low, high, most, isLog }, at) {
 function curveOf(chart, formula, held, family, [low, high]) {
   const { isLog, last } = chart.along;
   const places = steps(0, 1, SAMPLES).map((share) => {
-    const x = isLog ? low * (high / low) ** share : low + (high - low) * share ** 1.6;
+    const crowded = (1 - Math.cos(Math.PI * share)) / 2; // Curves are steepest at their ends.
+    const x = isLog ? low * (high / low) ** share : low + (high - low) * crowded;
     return Math.min(x, last); // An endless crack has no keys.
   });
   return places
@@ -150,6 +151,7 @@ function legendOf({ entry, units }, curves, reference) {
     family && item("family", math(family.label), " as marked"),
     curves.own.length > 0 && item("own", ownWords()),
     curves.published.map(({ formula, kind }) => item(kind, formulaTitle(formula))),
+    family && curves.published.length > 0 && item(null, "Dashed: at your ", math(family.label)),
     held.length > 0 && item(null, heldWords),
   );
 }
