@@ -35,6 +35,8 @@ _PIN = (
 _CRACKED_LUG = f"The round end is concentric with the hole. {_PIN}"
 _WIDE = "The plate is so wide that its edges do not matter."
 _ARC = "Where the radius exceeds the depth, the notch is one arc."
+_FILLET = "A fillet whose radius exceeds the step meets the larger size at a corner."
+_ELLIPSE = f"The root radius is $c^{{2}}/t$. {_WIDE}"
 _FRONT = (
     "The place on the front is the ellipse's parametric angle: 0 on the surface, 90 degrees at "
     "the end of $a$. The last 5 degrees before a free surface are left out, as K falls to 0 there."
@@ -69,7 +71,7 @@ TOPICS = {
         NOTCHES, "Semicircular notch in each edge", {"width": 60, "depth": 10}
     ),
     "flat-shoulder": Topic(
-        NOTCHES, "Flat bar with shoulder fillets", {"width": 60, "neck": 38, "radius": 4}
+        NOTCHES, "Flat bar with shoulder fillets", {"width": 60, "neck": 38, "radius": 4}, _FILLET
     ),
     "u-notch": Topic(
         NOTCHES,
@@ -78,13 +80,13 @@ TOPICS = {
         log_from=1e-4,
     ),
     "semi-ellipse-kt": Topic(
-        NOTCHES, "Semi-elliptical notch in a wide plate", {"depth": 10, "half_width": 5}, _WIDE
+        NOTCHES, "Semi-elliptical notch in a wide plate", {"depth": 10, "half_width": 5}, _ELLIPSE
     ),
     "semi-ellipse": Topic(
         NOTCHES,
         "Crack at a semi-elliptical notch",
         {"depth": 10, "half_width": 6, "crack": 3},
-        _WIDE,
+        _ELLIPSE,
         log_from=1e-4,
     ),
     "v-notch": Topic(
@@ -94,7 +96,7 @@ TOPICS = {
         "The stress at a sharp root is infinite, so there is no Kt.",
     ),
     "shaft-shoulder": Topic(
-        SHAFTS, "Shaft with a shoulder fillet", {"diameter": 50, "neck": 36, "radius": 3}
+        SHAFTS, "Shaft with a shoulder fillet", {"diameter": 50, "neck": 36, "radius": 3}, _FILLET
     ),
     "shaft-groove": Topic(
         SHAFTS, "Shaft with a U-groove", {"diameter": 50, "neck": 36, "radius": 3}, _ARC
@@ -120,7 +122,8 @@ TOPICS = {
         CRACKS,
         "Three-point bend specimen, SE(B)",
         {"width": 40, "crack": 18},
-        "The span is four widths.",
+        "The span is four widths. The standards' $f(a/W)$ is "
+        "$1.5 Y \N{SQUARE ROOT}(\N{GREEK SMALL LETTER PI} a/W)$.",
     ),
     "surface-crack": Topic(FRONTS, "Semi-elliptical surface crack", _PLATE, _FRONT),
     "corner-crack": Topic(
@@ -175,7 +178,7 @@ def conditions_of(domain: Domain) -> list[str]:
     is_lopsided = is_strip and drawing_of(domain) == "notched" and "sides" not in keys
     conditions = {
         "The shaft is solid and long, and Poisson's ratio is 0.3.": "diameter" in keys,
-        "$K$ is that of the side in tension, and the crack's faces do not touch on the other.": (
+        "$K$ is that of the side in tension. The crack's closing on the other side is ignored.": (
             {"diameter", "crack"} <= keys and load == "bending"
         ),
         "The plate is long, and Poisson's ratio is 0.3.": "half_length" in keys,

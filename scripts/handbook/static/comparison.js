@@ -40,7 +40,8 @@ function cellsAtPoint(formula, { entry, units }, outcome) {
 /** Less the title, where it starts with that. */
 function sourceOf({ kind, title, source }) {
   if (kind === "table" || kind === "fit" || source === title) return "";
-  return source.startsWith(`${title}, `) ? source.slice(title.length + 2) : source;
+  const isRepeated = source.toLowerCase().startsWith(`${title}, `.toLowerCase());
+  return isRepeated ? source.slice(title.length + 2) : source;
 }
 
 function comparisonRow(formula, state, outcome) {
@@ -93,9 +94,8 @@ function comparisonOf(state, outcome) {
     html(
       "p",
       { class: "aside" },
-      "Errors here are against the first row. ",
-      hasPublished &&
-        "The formulas are as the sources named print them, so a miss may be a copyist's.",
+      "The error here is against the first row, and is uncertain by that row's bound. ",
+      hasPublished && "A formula that is quoted at second hand may have been miscopied there.",
     ),
   ];
 }

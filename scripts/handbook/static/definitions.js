@@ -1,9 +1,13 @@
 // What the factor means: its definition, and the nominal stress that it is on.
 
+const Y_WITHOUT_CRACK = "The chart and formulas give $Y$, which with no crack is $1.1215 K_{t}$.";
+
 function lawOf(entry, consequence) {
   const [stress, gross] = [entry.stressSymbol, grossSymbol(entry)];
   if (consequence === "H") {
-    const field = "At a distance $r$ ahead of the root, the stress is $H_{I}/(√(2π) r^{p})$.";
+    const field =
+      "At a distance $r$ ahead of the root, the stress is $H_{I}/(√(2π) r^{p})$. " +
+      "Williams' exponent $p$ depends on the angle, and is the power in the unit of $H_{I}$.";
     return [math(`H_{I} = F ${gross} t^{p}`), aside(sentence(field))];
   }
   if (consequence === "K") {
@@ -46,7 +50,11 @@ function definitionsOf(state, outcome) {
   return html(
     "dl",
     {},
-    row("Definition", lawOf(entry, consequence)),
+    row(
+      "Definition",
+      lawOf(entry, consequence),
+      isUncracked(entry, outcome) && aside(sentence(Y_WITHOUT_CRACK)),
+    ),
     net &&
       row(
         "Net stress",
