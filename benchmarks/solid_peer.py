@@ -27,8 +27,10 @@ WEIGHTS = (6, 0), (4, 2), (2, 4), (0, 6)
 class Level:
     order: int
     layers: int  # of geometric refinement at the front
+    ratio: float  # of each layer's thickness to the last
     h: float  # element size on the front, over the smaller semi-axis
     grading: float  # how fast the tetrahedra grow away from it
+    per_radius: float = 1.5  # elements in a radius of curvature; too few fold at a notch
 
 
 class Plate:
@@ -40,9 +42,10 @@ class Plate:
         self.root = keys.get("depth", keys.get("radius", 0.0))
         axes = keys["half_length"], keys["crack"]
         self.along_x, self.along_z = axes[::-1] if is_notched else axes
-        self.is_mirrored = shape == "surface-crack" or (shape == "hole" and keys.get("sides") == 2)
-        self.is_centred = keys.get("front") == "surface"
-        self.right = keys["width"] / (2 if shape in ("surface-crack", "hole") else 1)
+        is_amid = shape in ("surface-crack", "embedded-crack")
+        self.is_mirrored = is_amid or (shape == "hole" and keys.get("sides") == 2)
+        self.is_centred = shape == "embedded-crack" or keys.get("front") == "surface"
+        self.right = keys["width"] / (2 if is_amid or shape == "hole" else 1)
         self.left = -self.right if shape == "hole" and not self.is_mirrored else 0.0
         self.back, self.end = keys["thickness"] / (1 + self.is_centred), keys["length"] / 2
         #: Near its root the notch is an ellipse with these semi-axes.
@@ -81,10 +84,10 @@ class Plate:
         for vertex in front.vertices:
             vertex.hpref = 1
         tetrahedra = occ.OCCGeometry(solid).GenerateMesh(
-            maxh=2 * self.keys["thickness"], grading=level.grading, curvaturesafety=1.5
+            maxh=2 * self.keys["thickness"], grading=level.grading, curvaturesafety=level.per_radius
         )
         mesh = ng.Mesh(tetrahedra)
-        mesh.RefineHP(level.layers, 0.2)
+        mesh.RefineHP(level.layers, level.ratio)
         mesh.Curve(level.order)
         return mesh
 
@@ -137,7 +140,9 @@ def mean_factors(shape: str, keys: dict[str, Any], level: Level) -> np.ndarray:
     space, slope = moved.space, ng.Grad(moved)
     stress = _stress(ng.Sym(slope))
     eshelby = slope.trans * stress - 0.5 * ng.InnerProduct(stress, slope) * ng.Id(3)
-    forces = ng.LinearForm(ng.InnerProduct(eshelby, ng.Grad(space.TestFunction())) * ng.dx)
+    forces = ng.LinearForm(
+        ng.InnerProduct(eshelby, ng.Grad(space.TestFunction())).Compile() * ng.dx
+    )
     forces.Assemble()
 
     a, c, (tip_x, tip_y) = plate.along_x, plate.along_z, plate.tip
@@ -148,7 +153,8 @@ def mean_factors(shape: str, keys: dict[str, Any], level: Level) -> np.ndarray:
         ahead += tip_x * (1 - ng.sqrt(ng.IfPos(inside, inside, 0)))
     # The ellipse grows about its centre, and the motion fades out before it reaches a wall.
     reach = min(plate.back / c, (plate.right - plate.root) / a, 2)
-    beyond = ((ahead / a) ** 2 + (ng.z / c) ** 2 - 1) / (reach**2 - 1)
+    scale = ng.sqrt((ahead / a) ** 2 + (ng.z / c) ** 2)  # 1 on the front
+    beyond = (scale**2 - 1) / (reach**2 - 1)
     far = ng.IfPos(beyond, beyond**2, 0) + (ng.y / height) ** 2
     fading = ng.IfPos(1 - far, (1 - far) ** 3, 0) * ng.IfPos(ng.x, 1, 0)
 
@@ -157,8 +163,11 @@ def mean_factors(shape: str, keys: dict[str, Any], level: Level) -> np.ndarray:
 
     sides, faces, means = on("left|right|notch"), on("face|back"), []
     for m, n in WEIGHTS:
+        # The weight hangs on the angle alone. One that grew outwards would move the coarse
+        # elements far more than the front, and so magnify their error.
+        weight = (ahead / a / scale) ** m * (ng.z / c / scale) ** n
         advance = ng.GridFunction(space)
-        advance.Set(fading * (ahead / a) ** m * (ng.z / c) ** n * ng.CF((ahead, 0, ng.z)))
+        advance.Set((fading * weight * ng.CF((ahead, 0, ng.z))).Compile())
         components = advance.vec.FV().NumPy().reshape(3, -1)
         components[0, sides] = components[2, faces] = 0
         release = 2 * ng.InnerProduct(forces.vec, advance.vec) / (a * c)

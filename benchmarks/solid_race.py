@@ -1,34 +1,45 @@
 """Part-through cracks against NGSolve on its own mesh: agreement, and time at equal accuracy.
 
-python benchmarks/solid_race.py
+python benchmarks/solid_race.py [--reference] [case numbers]
 
 Both give four weighted means of Y along the front. Each is timed, on one thread, at the fastest of
-its settings that brings all four within the target of NGSolve's finest solve.
+its settings that brings all four within the target of NGSolve's finest solve. `--reference` checks
+that solve instead: against another mesh and order, and against Irwin's ellipse.
 """
 
-import sys
+import argparse
 import time
 from collections.abc import Callable
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
+from solid_cases import irwin
 from solid_peer import WEIGHTS, Level, mean_factors
 from threadpoolctl import threadpool_limits
 
-from geofactor.fem.solids.model import solve_solid
+from geofactor.fem.solids.model import _halving, solve_solid
 from geofactor.fem.solids.release_rate import factors_along
 from geofactor.meshes import make_case
 
-TARGET = 1e-3
-FINEST = Level(5, 3, 0.25, 0.3)
-#: Roughly from the fastest. The first two that meet the target are compared, or else `FINEST`.
+Solve = Callable[[], np.ndarray]
+TARGET, REFERENCE_TARGET = 1e-3, 3e-4
+FINEST, OTHER_MESH = Level(5, 4, 0.2, 0.3, 0.3, 2.5), Level(4, 4, 0.2, 0.2, 0.2, 3)
+#: Roughly from the fastest. The first two that meet the target are compared.
 LEVELS = [
-    *(Level(3, layers, 0.3, grading) for layers in (2, 3) for grading in (0.3, 0.2)),
-    *(Level(4, layers, 0.3, grading) for layers, grading in ((2, 0.3), (3, 0.45), (3, 0.3))),
-    Level(4, 3, 0.2, 0.2),
+    *(Level(3, *layers, h, 0.3) for h in (0.5, 0.3) for layers in ((2, 0.1), (3, 0.15))),
+    Level(4, 2, 0.1, 0.5, 0.5),
+    Level(4, 2, 0.1, 0.5, 0.3),
+    Level(4, 2, 0.1, 0.5, 0.5, 2.5),
+    Level(3, 3, 0.15, 0.3, 0.2),
+    Level(4, 2, 0.1, 0.3, 0.3),
+    Level(4, 3, 0.15, 0.5, 0.3),
+    Level(4, 3, 0.15, 0.3, 0.3, 2.5),
+    OTHER_MESH,
 ]
 ORDERS = 3, 4  # ours at rtol = 0.02, and by default
+PHI = (np.arange(1800) + 0.5) / 20
 
 
 def _case(shape: str, sizes: tuple[float, ...], **keys: Any) -> tuple[str, dict[str, Any]]:
@@ -55,49 +66,74 @@ CASES = [
 ]
 
 
-def our_means(shape: str, keys: dict[str, Any], order: int) -> np.ndarray:
-    front = make_case(shape, **keys).problem.front
-    phi = (np.arange(1800) + 0.5) / 20
-    factors_along(solve_solid(front, 0.3, order - 1), phi)  # timed too, as the estimate needs it
-    Y = factors_along(solve_solid(front, 0.3, order), phi)[front.load]
-    angle = front.angle_from_x(phi)
+def weighted_means(Y: np.ndarray, angle: np.ndarray) -> np.ndarray:
     weights = [np.cos(angle) ** m * np.sin(angle) ** n for m, n in WEIGHTS]
     return np.sqrt([np.average(Y**2, weights=weight) for weight in weights])
 
 
-def trial(solve: Callable[[], np.ndarray], reference: np.ndarray) -> tuple[float, float]:
-    """CPU seconds, and the worst relative gap."""
+def our_means(shape: str, keys: dict[str, Any], order: int) -> np.ndarray:
+    front = make_case(shape, **keys).problem.front
+    factors_along(solve_solid(front, 0.3, order - 1), PHI)  # timed too, as the estimate needs it
+    Y = factors_along(solve_solid(front, 0.3, order), PHI)[front.load]
+    return weighted_means(Y, front.angle_from_x(PHI))
+
+
+def gap(means: np.ndarray, reference: np.ndarray) -> float:
+    return float(np.abs(means / reference - 1).max())
+
+
+def seconds(solve: Solve) -> float:
+    _halving.cache_clear()  # or ours would skip the ordering of its elements
     start = time.process_time()
-    means = solve()
-    return time.process_time() - start, float(np.abs(means / reference - 1).max())
+    solve()
+    return time.process_time() - start
+
+
+def label(shape: str, keys: dict[str, Any]) -> str:
+    return " ".join([shape, *(value for value in keys.values() if isinstance(value, str))])
 
 
 def race(shape: str, keys: dict[str, Any]) -> bool:
-    start = time.process_time()
     reference = mean_factors(shape, keys, FINEST)
-    finest = time.process_time() - start, 0.0, FINEST
-    ours = [trial(partial(our_means, shape, keys, order), reference) for order in ORDERS]
-    passing: list[tuple[float, float, Level]] = []
-    for level in LEVELS:
-        seconds, gap = trial(partial(mean_factors, shape, keys, level), reference)
-        passing += [(seconds, gap, level)] * (gap <= TARGET)
-        if len(passing) == 2:
-            break
-    mine = min((seconds for seconds, gap in ours if gap <= TARGET), default=np.inf)
-    theirs, _, level = min(passing, key=lambda each: each[0], default=finest)
-    named = " ".join([shape, *(value for value in keys.values() if isinstance(value, str))])
+    gaps = {order: gap(our_means(shape, keys, order), reference) for order in ORDERS}
+    orders = [order for order in ORDERS if gaps[order] <= TARGET]
+    passing = (at for at in LEVELS if gap(mean_factors(shape, keys, at), reference) <= TARGET)
+    levels = list(islice(passing, 2)) or [FINEST]
+    solves = [partial(our_means, shape, keys, min(orders, default=ORDERS[-1]))]
+    solves += [partial(mean_factors, shape, keys, level) for level in levels]
+    # In turn, and the best of two, so that other work on the machine favours neither.
+    ours, *theirs = np.min([[seconds(solve) for solve in solves] for _ in range(2)], axis=0)
     print(
-        f"| {named} | {ours[-1][1]:.1e} | {ours[-1][0]:.1f} | {mine:.1f} | {theirs:.1f} | "
-        f"{mine / theirs:.2f} | {level} | {np.round(reference, 5)} |",
+        f"| {label(shape, keys)} | {gaps[3]:.1e} | {gaps[4]:.1e} | {ours:.1f} | "
+        f"{min(theirs):.1f} | {ours / min(theirs):.2f} | {levels[np.argmin(theirs)]} |",
         flush=True,
     )
-    return bool(mine < theirs)
+    return bool(ORDERS[-1] in orders and ours < min(theirs))
+
+
+def is_converged(shape: str, keys: dict[str, Any]) -> bool:
+    change = gap(mean_factors(shape, keys, OTHER_MESH), mean_factors(shape, keys, FINEST))
+    print(f"{label(shape, keys)}: another mesh and order differ by {change:.1e}", flush=True)
+    return change <= REFERENCE_TARGET
+
+
+def meets_irwin() -> bool:
+    means = mean_factors(*_case("embedded-crack", (1, 2, 100, 100, 200)), FINEST)
+    error = gap(means, weighted_means(irwin(0.5, PHI), np.radians(PHI)))
+    print(f"Irwin's ellipse: error {error:.1e}", flush=True)
+    return error <= REFERENCE_TARGET
 
 
 if __name__ == "__main__":
-    print(
-        "| Case | Gap by default | Its seconds | Ours to target | NGSolve's | Ratio | At | Means |"
-    )
-    chosen = [CASES[int(number)] for number in sys.argv[1:]] or CASES
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("numbers", nargs="*", type=int, help=f"from 0 to {len(CASES) - 1}")
+    parser.add_argument("--reference", action="store_true")
+    args = parser.parse_args()
+    chosen = [CASES[number] for number in args.numbers] or CASES
     with threadpool_limits(1):
-        sys.exit(not all([race(*case) for case in chosen]))  # noqa: C419  every case is run
+        if args.reference:
+            verdicts = [meets_irwin(), *(is_converged(*case) for case in chosen)]
+        else:
+            print("| Case | Gap, order 3 | By default | Our seconds | NGSolve's | Ratio | At |")
+            verdicts = [race(*case) for case in chosen]
+    raise SystemExit(not all(verdicts))

@@ -2,6 +2,7 @@
 
     python benchmarks/solid_references.py > tests/data/solid_reference_values.csv
 
+Numbers from 0 to 27 after its name give the rows of those solids alone.
 It shares no code with geofactor, but has the same design; solid_peer.py is the independent check.
 The crack's plane (x along the face, z through the thickness) is meshed in rings along the front's
 normals, and swept along the load, y, or round the hole. The hexahedra at the front are collapsed,
@@ -9,6 +10,7 @@ with r the square of a local coordinate, so that they hold the series in sqrt(r)
 plane strain. The stress is gross; in bending, that of the cracked face, z = 0. Y < 0 is closure.
 """
 
+import sys
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -321,7 +323,9 @@ def rows_of(case: Case) -> list[dict[str, Any]]:
 
 
 if __name__ == "__main__":
-    table = [row for shape, each in CASES.items() for s in each for row in rows_of(Case(shape, *s))]
+    solids = [Case(shape, *sizes) for shape, each in CASES.items() for sizes in each]
+    chosen = [solids[int(number)] for number in sys.argv[1:]] or solids
+    table = [row for case in chosen for row in rows_of(case)]
     print(*table[0], sep=",")
     for line in table:
         print(*line.values(), sep=",")
