@@ -65,12 +65,15 @@ def long(_: argparse.Namespace) -> bool:
     """The deepest point of ever longer fronts, against the same crack right through.
 
     These lie past the range that users may ask for. Without Poisson's effect, the plate's faces
-    do not disturb the plane state.
+    do not disturb the plane state. A crack at one notch bends the strip, which the uncracked
+    thickness resists, so that front must be long beside the width too.
     """
     is_met = True
-    for shape, keys in (
-        ("edge-crack", {}),
-        ("u-notch", {"depth": 3, "radius": 2, "width": 30, "sides": 2, "front": "surface"}),
+    notch = {"depth": 3, "radius": 2, "width": 30, "front": "surface"}
+    for name, shape, keys, half_lengths in (
+        ("surface crack", "edge-crack", {}, (10, 30, 100)),
+        ("two U-notches", "u-notch", notch | {"sides": 2}, (10, 30, 100)),
+        ("one U-notch", "u-notch", notch, (100, 300, 1000)),
     ):
         through = {key: value for key, value in keys.items() if key != "front"}
         plane = gf.solve(shape, crack=1, poisson=0, **through).Y
@@ -78,12 +81,12 @@ def long(_: argparse.Namespace) -> bool:
             shape if keys else "surface-crack", crack=1, half_length=10, thickness=200, **keys
         ).problem.front
         gaps = []
-        for half_length in 10, 30, 100:
+        for half_length in half_lengths:
             longer = replace(solid, half_length=half_length, thickness=max(3 * half_length, 200))
             gaps.append(
                 factors_along(solve_solid(longer, 0, 3), np.array([90]))["tension"][0] / plane - 1
             )
-        print(f"{shape}, half_length 10, 30 and 100 cracks:", *(f"{gap:+.2%}" for gap in gaps))
+        print(f"{name}, half_length {half_lengths} cracks:", *(f"{gap:+.2%}" for gap in gaps))
         is_met &= abs(gaps[0]) > abs(gaps[1]) > abs(gaps[2]) and abs(gaps[2]) < 5e-3
     return is_met
 
