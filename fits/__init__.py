@@ -6,8 +6,9 @@ from geofactor.lazy import lazy_names
 
 from .auditing.audits import Audit
 from .auditing.requests import audit, audit_table
+from .catalogue.beta_tables import beta_table
 from .catalogue.evaluation import evaluate_formula
-from .catalogue.exports import beta_table, export
+from .catalogue.exports import export
 from .catalogue.factors import factor_for
 from .catalogue.lookup import get_formula, list_formulas
 from .fitting.regeneration import regenerate

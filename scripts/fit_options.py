@@ -28,7 +28,8 @@ def add_survey_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--quantity", choices=QUANTITIES, help="default: Y with a crack, else Kt, or F if sharp"
     )
-    parser.add_argument("--rtol", type=float, help="of each solve; default 1e-4, or less if needed")
+    parser.add_argument("--rtol", type=float, help="of each solve; default: well inside the claim")
+    parser.add_argument("--fronts", type=int, help="how many part-through cracks to solve")
     parser.add_argument("--jobs", type=int, help="worker processes; default: one for each core")
     parser.add_argument("--no-cache", action="store_true", help="neither read nor store results")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -72,7 +73,7 @@ def read_fraction(name: str, word: str | None) -> float | None:
 def check_keys(keys: dict[str, Any]) -> dict[str, Any]:
     """Refuse a case's key that would be taken for an argument of the Python function."""
     options = ("vary", "quantity", "form", "start", "target", "claim", "rtol", "jobs", "cache")
-    for key in {*options, "progress"} & set(keys):
+    for key in {*options, "progress", "fronts"} & set(keys):
         raise InputError(f"{key} is not a key of a case, nor an option of this command here")
     return keys
 

@@ -70,7 +70,7 @@ def shape_and_keys(args: argparse.Namespace) -> tuple[Shape, dict[str, Any]]:
     from geofactor.meshes.readers.toml_case import load_case
 
     shape, keys = load_case(args.case, args.keys)
-    warn_of_unused_keys(args.command, keys)
+    warn_of_unused_keys(args.command, keys, shape.parameters)
     return shape, without_material(args.command, keys, kept={*shape.keys, *args.keys})
 
 

@@ -23,10 +23,12 @@ _UNUSED: dict[str, dict[str, str]] = {
 }
 
 
-def warn_of_unused_keys(command: str, keys: Collection[str]) -> None:
+def warn_of_unused_keys(command: str, keys: Collection[str], own: Collection[str] = ()) -> None:
+    """`own` are the shape's parameters, and any keys that are given elsewhere."""
     reasons = _UNUSED.get(command, _YOUNG)
-    if "half_length" in keys:  # With it, these two are sizes of a part-through crack.
-        keys = [key for key in keys if key not in ("crack", "thickness")]
+    # These two set a part-through crack's proportions.
+    if {"half_length", "front"} & {*keys, *own}:
+        keys = [key for key in keys if key not in ("thickness", "crack")]
     for reason in dict.fromkeys(reasons.values()):
         warn_unused((key for key in keys if reasons.get(key) == reason), reason)
 

@@ -9,17 +9,21 @@ import numpy as np
 
 from geofactor.display import Printable, Section
 from geofactor.errors import InputError, unknown_name
+from geofactor.fits.catalogue.front_factors import table_for
 from geofactor.fits.catalogue.lookup import get_formula, is_formula
 from geofactor.fits.formulas.domain import QUANTITIES
-from geofactor.fits.formulas.formula import Formula
+from geofactor.fits.formulas.formula import Fit, Formula
 from geofactor.meshes import Shape, make_case
 from geofactor.meshes.cases.case import as_shape
 from geofactor.meshes.shapes.keys import parse_value
 from geofactor.names import canonical
 
 from .audits import Audit, Deviation, judge, rms, rtol_for, run_audit, side_of, tolerance_of
+from .front_audits import FrontAudit, run_front_audit
+from .front_survey import COARSE_RTOL, FIRST_RTOL, front_rtol
 from .survey import MAX_CASES, Solver, solve_quantity
-from .user_domains import Vary, domain_for, form_from_text, model_from_function
+from .user_axes import Vary
+from .user_domains import domain_for, form_from_text, model_from_function
 from .wording import table_details, table_subject
 
 
@@ -35,8 +39,9 @@ def audit(
     jobs: int | None = None,
     cache: bool | str | Path = True,
     progress: bool = False,
+    fronts: int | None = None,
     **keys: Any,
-) -> Audit:
+) -> Audit | FrontAudit:
     """Check a formula against finite elements over its whole range.
 
     Args:
@@ -49,11 +54,13 @@ def audit(
         jobs: Worker processes; by default one for each core.
         cache: The folder of stored results, True for the usual one, or False for none.
         progress: Whether to show a progress bar.
+        fronts: For a part-through crack, how many to solve; by default 24 at most.
         **keys: A shape's fixed keys, in mm and degrees.
 
     Returns:
         An `Audit`, with the `verdict` ("holds", "fails" or "undecided"), the `worst` error, and the
-        `side` on which it errs ("unsafe", which is too low; "safe", "both" or "neither").
+        `side` on which it errs ("unsafe", which is too low; "safe", "both" or "neither"). That of a
+        part-through crack has its errors both `at_point` and `of_greatest` Y on the front.
 
     Raises:
         InputError: The formula or the range is faulty.
@@ -79,11 +86,27 @@ def audit(
     if own is not None:
         build = model_from_function if callable(own) else form_from_text
         model = build(formula.domain, own)  # type: ignore[arg-type]
-        formula = Formula("your formula", formula.domain, model, "yours", formula.claim)
+        formula = Formula(
+            "your formula",
+            formula.domain,
+            model,
+            "yours",
+            formula.claim,
+            claim_of_greatest=formula.claim_of_greatest,
+        )
     if claim is not None:
         formula = replace(formula, claim=claim)
-    solver = Solver(rtol_for(formula.claim) if rtol is None else rtol, jobs, cache, progress)
-    return run_audit(formula, solver)
+    solver = Solver(_usual_rtol(formula) if rtol is None else rtol, jobs, cache, progress, fronts)
+    return (run_front_audit if formula.domain.has_front else run_audit)(formula, solver)
+
+
+def _usual_rtol(formula: Formula) -> float:
+    """Fronts start coarse, a sample most of all, and are refined if the verdict hangs on it."""
+    domain = formula.domain
+    if not domain.has_front:
+        return rtol_for(formula.claim)
+    is_sampled = not (isinstance(formula, Fit) or table_for(domain.case_at(domain.centre())))
+    return COARSE_RTOL if is_sampled else FIRST_RTOL
 
 
 @dataclass(frozen=True, repr=False)
@@ -176,7 +199,9 @@ def audit_table(
         except InputError as error:
             raise InputError(f"row {number} of the values: {error}") from error
         places.append({k: v for k, v in cases[-1].keys.items() if canonical(k) in given})
-    solver = Solver(rtol_for(claim) if rtol is None else rtol, jobs, cache, progress)
+    has_front = any(case.problem.front for case in cases)
+    usual = front_rtol(tolerance) if has_front else rtol_for(claim)
+    solver = Solver(usual if rtol is None else rtol, jobs, cache, progress)
     references, errors = solve_quantity(cases, quantity, solver, places)
     if not references.all():
         raise InputError(f"{quantity} is 0 in a row, where a relative error has no meaning")

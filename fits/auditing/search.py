@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from geofactor.analytic.arrays import Array
 from geofactor.fits.formulas.domain import tensor_grid
 
-_DENSE_POINTS = {1: 4001, 2: 201, 3: 41}
+_DENSE_POINTS = {1: 4001, 2: 201, 3: 41, 4: 15, 5: 9}
 _PEAKS = 6
 _NOWHERE = -1e300
 
@@ -24,12 +24,14 @@ def extreme_points(field: Callable[[Array], Array], grid: Array, values: Array) 
         def height(found: Array) -> Array:
             return np.nan_to_num(sign * found, nan=_NOWHERE)
 
-        return _highest_point(lambda units: height(field(units)), grid, height(values))
+        return highest_point(lambda units: height(field(units)), grid, height(values))
 
     return np.array([highest(1), highest(-1)])
 
 
-def _highest_point(field: Callable[[Array], Array], grid: Array, values: Array) -> Array:
+def highest_point(
+    field: Callable[[Array], Array], grid: Array, values: Array, rounds: int = 6
+) -> Array:
     """Zoom in on the grid's highest few peaks. No derivative is used, so jumps are found too."""
     size = grid.shape[-1]
     is_peak = np.ones(values.shape, dtype=bool)
@@ -39,7 +41,7 @@ def _highest_point(field: Callable[[Array], Array], grid: Array, values: Array) 
     peaks = grid[is_peak][np.argsort(-values[is_peak], kind="stable")[:_PEAKS]]
     offsets = tensor_grid(*[np.linspace(-1, 1, 7)] * size).reshape(-1, size)
     step, rows = 2 / (len(grid) - 1), np.arange(len(peaks))
-    for _ in range(6):
+    for _ in range(rounds):
         trials = np.clip(peaks[:, None] + step * offsets, -1, 1)
         heights = field(trials)
         peaks, step = trials[rows, heights.argmax(axis=1)], step / 3

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from numbers import Integral
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from geofactor.fits.formulas.forms import parsed
 from geofactor.meshes import Case
 
 MAX_CASES = 3000
+MAX_FRONTS = 1000
 _MAX_POINTS_ON_AXIS = 129
 _FIRST_POINTS = {1: 17, 2: 9, 3: 5}
 _CHECKS = {1: 16, 2: 64, 3: 128}
@@ -32,8 +34,12 @@ class Solver:
     jobs: int | None = None
     cache: bool | str | Path = True
     progress: bool = False
+    fronts: int | None = None  # how many part-through cracks to solve, if not the usual number
 
     def __post_init__(self) -> None:
+        fronts = self.fronts
+        if fronts is not None and not (isinstance(fronts, Integral) and 3 <= fronts <= MAX_FRONTS):
+            raise InputError(f"fronts = {fronts}: must be a whole number from 3 to {MAX_FRONTS}")
         if not 0 < self.rtol < 1:
             raise InputError(f"rtol = {self.rtol:g}: must be above 0 and below 1")
 
@@ -73,6 +79,9 @@ class Survey:
 
 def run_survey(domain: Domain, solver: Solver, tolerance: float, seed: int) -> Survey:
     """Solve a Chebyshev grid, and double it along each axis whose series has not converged."""
+    assert not domain.has_front  # That would take hours: see front_survey.
+    if solver.fronts:
+        raise InputError("fronts applies only to a part-through crack")
     size = len(domain.axes)
     counts = [axis.points or _FIRST_POINTS[size] for axis in domain.axes]
     checks = points_at(domain, _latin_hypercube(_CHECKS[size], size, seed))

@@ -15,23 +15,20 @@ from geofactor.errors import InputError, ResultWarning, unknown_name
 from geofactor.expressions import parse_expression
 from geofactor.fem.solver import with_peak_located
 from geofactor.fits.catalogue.handbook import FORMULAS
-from geofactor.fits.catalogue.matching import LOAD_SIZE_KEYS, without_load_size
+from geofactor.fits.catalogue.matching import without_load_size
 from geofactor.fits.catalogue.recipes import RECIPES
 from geofactor.fits.formulas.domain import MAX_AXES, QUANTITIES, Axis, Domain
 from geofactor.fits.formulas.forms import Form, needed_steps
-from geofactor.fits.formulas.storage import check_name
 from geofactor.meshes import SHAPES, Case, Shape, make_case
+from geofactor.meshes.cases.front_keys import has_front
 from geofactor.meshes.readers.toml_case import replaced_in
-from geofactor.meshes.shapes.keys import KEYS, parse_value
-from geofactor.meshes.shapes.library import PLATE_CRACKS
+from geofactor.meshes.shapes.keys import parse_value
 from geofactor.names import canonical
-from geofactor.quantities import UNITS
-from geofactor.user_values import as_number
 
 from .audits import rounded
+from .front_domains import front_domain_for
+from .user_axes import Vary, axis_for
 
-#: For each key: (low, high), with "log" or "linear" as a third item to choose the spacing.
-Vary = Mapping[str, Sequence[Any]]
 MAX_COEFFICIENTS = 40
 _CHOICES = {"sides": 1, "load": "tension"}
 
@@ -45,8 +42,8 @@ def domain_for(
     keys = {canonical(key): value for key, value in keys.items() if value is not None}
     if "face_stress" in keys:
         raise InputError("face_stress: formulas are for the remote load alone; leave it out")
-    if SHAPES.get(shape.name) is shape and (shape.name in PLATE_CRACKS or "front" in keys):
-        raise InputError("a part-through crack cannot be fitted or audited; see curve and sweep")
+    if has_front(shape, keys | dict.fromkeys(map(canonical, vary or ()))):
+        return front_domain_for(shape, keys, vary or {}, quantity)
     keys = without_load_size(keys, own=shape.parameters)
     if not vary and SHAPES.get(shape.name) is shape and set(keys) <= set(_CHOICES):
         choices = {key: shape.parameters.get(key, value) for key, value in _CHOICES.items()}
@@ -54,7 +51,8 @@ def domain_for(
         for domain in [r.domain for r in RECIPES.values()] + [f.domain for f in FORMULAS]:
             fixed = {key: domain.fixed.get(key, value) for key, value in _CHOICES.items()}
             is_wanted = (domain.shape, fixed) == (shape.name, choices)
-            is_plain = not (domain.bending or "diameter" in domain.fixed)  # Name a shaft's fit.
+            # A shaft's fit must be named.
+            is_plain = not (domain.bending or "diameter" in domain.fixed or domain.has_front)
             if is_wanted and quantity in (None, domain.quantity) and is_plain:
                 return domain
     return _custom_domain(shape, keys, vary or {"crack": _default_cracks(shape, keys)}, quantity)
@@ -79,7 +77,7 @@ def _default_cracks(shape: Shape, keys: Mapping[str, Any]) -> tuple[float, float
 def _custom_domain(shape: Shape, keys: dict[str, Any], vary: Vary, quantity: str | None) -> Domain:
     if len(vary) > MAX_AXES:
         raise InputError(f"{len(vary)} keys are varied: must be 1 to {MAX_AXES}")
-    axes = sorted((_axis(shape, key, span) for key, span in vary.items()), key=_is_crack)
+    axes = sorted((axis_for(shape, key, span) for key, span in vary.items()), key=_is_crack)
     names = [axis.name for axis in axes]
     varied = replaced_in(shape, list(map(canonical, names)))
     for key in varied & keys.keys():
@@ -113,27 +111,6 @@ def _is_crack(axis: Axis) -> bool:
     return axis.name == "crack"
 
 
-def _axis(shape: Shape, spelling: str, span: Sequence[Any]) -> Axis:
-    own = {canonical(key): key for key in shape.keys}
-    if canonical(spelling) not in own:
-        raise unknown_name("key to vary", spelling, own.values())
-    name = check_name(own[canonical(spelling)])
-    is_own = name in ("moment", "torque") and name in shape.parameters
-    if (name in (*LOAD_SIZE_KEYS, "face_stress") and not is_own) or (
-        name in KEYS and KEYS[name].choices
-    ):
-        raise InputError(f"{name} cannot be varied: it must be a dimension, an angle or poisson")
-    if isinstance(span, str) or not hasattr(span, "__len__") or len(span) not in (2, 3):
-        raise InputError(f"vary {name} = {span}: must be low and high, then log or linear or none")
-    low, high = (as_number(f"vary {name}", end, UNITS.get(name)) for end in span[:2])
-    spacing = span[2] if len(span) == 3 else "log" if 0 < 4 * low < high else "linear"
-    if high - low <= 1e-6 * max(abs(low), abs(high)):
-        raise InputError(f"vary {name} = {low:g} to {high:g}: must rise")
-    if spacing not in ("log", "linear") or (spacing == "log" and low <= 0):
-        raise InputError(f"vary {name}: spacing = {spacing} must be linear, or log from above 0")
-    return Axis(name, low, high, below=0.0 if spacing == "log" else None)
-
-
 def _crack_axis(axis: Axis, corners: list[Case]) -> Axis:
     """Crowd the points towards the root and the far edge, where Y changes fastest."""
     if axis.low < 0:
@@ -160,6 +137,7 @@ def form_from_text(domain: Domain, text: str, start: Sequence[float] | None = No
         free = [name for name in used if re.fullmatch(r"c\d{1,3}", name) and name not in names]
         free.sort(key=lambda name: int(name[1:]))
     expression = parse_expression(text, [*names, *free])
+    _require_angle(domain, expression.names)
     if start is not None and not 1 <= len(free) <= MAX_COEFFICIENTS:
         raise InputError(
             f"form has {len(free)} coefficients c1, c2...: 1 to {MAX_COEFFICIENTS} fit"
@@ -181,6 +159,7 @@ def model_from_function(domain: Domain, function: Callable[..., Any]) -> Callabl
             names.append(name)
         elif parameter.default is parameter.empty:
             raise unknown_name("parameter of the function", name, allowed)
+    _require_angle(domain, names)
 
     def at_point(*values: float) -> float:
         try:
@@ -193,3 +172,11 @@ def model_from_function(domain: Domain, function: Callable[..., Any]) -> Callabl
         return np.vectorize(at_point, otypes=[float])(*(values[name] for name in names))
 
     return model
+
+
+def _require_angle(domain: Domain, used: Sequence[str]) -> None:
+    if domain.has_front and "phi" in domain.names and "phi" not in used:
+        raise InputError(
+            "Y changes along the front, and this formula does not: use phi in it, in degrees, or "
+            "name the shape and give phi, such as 90 for the end of crack"
+        )

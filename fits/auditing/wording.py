@@ -17,6 +17,7 @@ from geofactor.unit_systems import shown_text
 from .audits import Audit, Deviation, rounded, tolerance_of
 
 if TYPE_CHECKING:
+    from .front_audits import FrontAudit
     from .requests import TableAudit
 
 Rows = list[list[str]]
@@ -43,6 +44,11 @@ def at_most(bound: float) -> str:
         if bound < 0.1
         else f"{math.ceil(100 * bound)}%"
     )
+
+
+def error_text(formula: Formula) -> str:
+    measure = " of the front's greatest value" * formula.domain.changes_sign
+    return f"within {at_most(formula.error or 0)}{measure}"
 
 
 def claim_text(claim: float | None) -> str:
@@ -74,7 +80,7 @@ def side_text(side: str, lowest: float, highest: float) -> str:
     }[side]
 
 
-def summary_row(audit: Audit) -> list[str]:
+def summary_row(audit: Audit | FrontAudit) -> list[str]:
     formula, worst = audit.formula, audit.worst
     return [
         formula.name,
@@ -169,13 +175,15 @@ def accuracy_row(formula: Formula) -> list[str]:
     """A catalogue formula with the accuracy that its stored audit measured."""
     stored, domain = stored_audits()[formula.name], formula.domain
     worst = stored["worst"]
-    is_felt = abs(worst["error"]) > stored["own_error"]
+    is_felt, bound = abs(worst["error"]) > stored["own_error"], stored["bound"]
+    if domain.has_front and formula.is_table:  # Its own bound rests on more fronts than an audit.
+        is_felt, bound = False, max(bound, formula.error or 0)
     return [
         formula.name,
         str(domain),
         domain.range_text(),
         claim_text(formula.claim),
-        percent(worst["error"], True) if is_felt else f"under {at_most(stored['bound'])}",
+        percent(worst["error"], True) if is_felt else f"under {at_most(bound)}",
         place(worst["at"]) if is_felt else "",
         verdict_text(stored["verdict"], formula.claim, tolerance_of(formula.claim)),
         formula.source,
@@ -185,6 +193,10 @@ def accuracy_row(formula: Formula) -> list[str]:
 def accuracy_markdown() -> str:
     header = ["Formula", "Gives", "Range", "Claim", "Worst error", "Where", "Verdict", "Source"]
     rows = [[f"`{name}`", *rest] for name, *rest in map(accuracy_row, list_formulas())]
+    return markdown(header, rows)
+
+
+def markdown(header: list[str], rows: Rows) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(line).replace("*", "\\*") + " |" for line in lines)
 

@@ -2,22 +2,24 @@
 
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from geofactor.analytic.fields.williams import FREE_SURFACE, eigenvalue
 from geofactor.errors import InputError, RangeWarning, ResultWarning, unknown_name
+from geofactor.fits.formulas.domain import Domain
 from geofactor.fits.formulas.formula import Fit, Formula
 from geofactor.meshes import Case, make_case
-from geofactor.meshes.shapes.keys import LOAD_SIZES, parse_value
+from geofactor.meshes.shapes.keys import LOAD_SIZES, RESULTANTS, parse_value
 from geofactor.names import canonical, spelling
 from geofactor.units import intensity_in_metres
 
 from .factors import factor_of_keys
+from .front_values import front_values
 from .handbook import SENSITIVITIES, Sensitivity
 from .lookup import get_formula
-from .matching import is_length, match, warn_of_note
+from .matching import is_length, match, require_same_kind, warn_of_note
 
 
 def evaluate_formula(formula: str | Path | Formula, /, **keys: Any) -> dict[str, Any]:
@@ -30,7 +32,8 @@ def evaluate_formula(formula: str | Path | Formula, /, **keys: Any) -> dict[str,
 
     Returns:
         A dictionary of quantities, with their relative errors under `error`. An error is None where
-        it is unknown, such as outside the formula's range.
+        it is unknown, such as outside the formula's range. Without `phi`, a part-through crack gets
+        the values where K is greatest, that `phi`, and its whole `front`.
 
     Raises:
         InputError: The formula does not describe this case.
@@ -46,7 +49,9 @@ def evaluate_formula(formula: str | Path | Formula, /, **keys: Any) -> dict[str,
             return {"q": _sensitivity(rule, keys), "error": {"q": None}}
     formula = get_formula(formula)
     domain = formula.domain
-    if set(keys) == set(domain.names) and domain.unit:
+    if domain.has_front:
+        return _evaluate_front(formula, keys)
+    if are_variables(domain, keys):
         variables = {name: parse_value(name, keys[name]) for name in keys}
         # No case vouches for these, so past the range they might mean nothing at all.
         if outside := formula.outside(variables):
@@ -57,6 +62,7 @@ def evaluate_formula(formula: str | Path | Formula, /, **keys: Any) -> dict[str,
         key for key in LOAD_SIZES if key in keys and key not in {*domain.fixed, *domain.varied}
     ]
     case, keys = checked_keys(formula, keys)
+    require_same_kind(formula, keys)
     starts_at_peak = case and case.root_radius and not case.cracks_off_peak
     if domain.quantity == "Y" and "crack" not in keys and starts_at_peak:
         factor = factor_of_keys(formula, keys)
@@ -69,6 +75,30 @@ def evaluate_formula(formula: str | Path | Formula, /, **keys: Any) -> dict[str,
     return _with_error(values, None if formula.outside(variables) else error)
 
 
+def are_variables(domain: Domain, keys: Collection[str]) -> bool:
+    """Whether these are the formula's own variables, and not the keys of a case."""
+    needed = {axis.name for axis in domain.size_axes}
+    return bool(domain.unit) and needed <= set(keys) <= set(domain.names)
+
+
+def _evaluate_front(formula: Formula, keys: Mapping[str, Any]) -> dict[str, Any]:
+    domain, intensity = formula.domain, None
+    if are_variables(domain, keys):
+        variables = {name: parse_value(name, keys[name]) for name in keys}
+        if outside := formula.outside(variables):
+            raise InputError(outside)
+        warn_of_note(formula)
+        return front_values(formula, variables, intensity, is_known=True)
+    case, checked = checked_keys(formula, keys)
+    variables, error = match(formula, checked)
+    if "phi" not in checked:
+        variables.pop("phi", None)
+    if case and keys.keys() & {"stress", *RESULTANTS}:
+        intensity = intensity_in_metres(case.problem.stress * math.sqrt(math.pi * checked["crack"]))
+    is_known = error is not None and not formula.outside(variables)
+    return front_values(formula, variables, intensity, is_known)
+
+
 def checked_keys(formula: Formula, keys: Mapping[str, Any]) -> tuple[Case | None, dict[str, Any]]:
     """Add the keys that the formula fixes. There is no case to check a user's shape against."""
     domain = formula.domain
@@ -78,7 +108,8 @@ def checked_keys(formula: Formula, keys: Mapping[str, Any]) -> tuple[Case | None
         return None, implied | {k: v if k in texts else parse_value(k, v) for k, v in keys.items()}
     if {"radius", "half_width"} & set(keys) and domain.shape == "semi-ellipse":  # Synonyms.
         implied = {k: v for k, v in implied.items() if k not in ("radius", "half_width")}
-    if {"moment", "torque"} & set(keys) or {"force", "diameter"} <= set(keys):
+    names_load = {"moment", "torque"} & set(keys) or {"force", "diameter"} <= set(keys)
+    if names_load and not domain.has_front:
         implied.pop("load", None)  # The keys say which it is.
     case = make_case(domain.shape_for(_sizes(keys)), **implied | dict(keys))
     return case, case.keys

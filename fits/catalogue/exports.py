@@ -1,24 +1,21 @@
-"""A formula as text, LaTeX, a Python function or a spreadsheet formula; a curve as a beta table."""
+"""A formula as text, LaTeX, a Python function or a spreadsheet formula."""
 
 import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from geofactor.errors import ComputationError, InputError, unknown_name
+from geofactor.errors import InputError, unknown_name
 from geofactor.fits.formulas import notation
 from geofactor.fits.formulas.chebyshev import Chebyshev
 from geofactor.fits.formulas.domain import Axis
 from geofactor.fits.formulas.forms import Form, Steps, parsed
 from geofactor.fits.formulas.formula import Formula
-from geofactor.unit_systems import in_users_unit, users_unit
+from geofactor.fits.formulas.series import SUM, Series, coordinate_names
 
 from .lookup import get_formula
 
 _CELL_LIMIT = 8192  # characters in one of Excel's formulas
-_MAX_ROWS = 5000
 
 
 def export(formula: str | Path | Formula, kind: str) -> str:
@@ -51,7 +48,7 @@ def export(formula: str | Path | Formula, kind: str) -> str:
 def export_kinds(formula: Formula) -> tuple[str, ...]:
     if isinstance(formula.model, Form):
         return tuple(_WRITERS)
-    return ("text", "python") if isinstance(formula.model, Chebyshev) else ("text",)
+    return ("text", "python") if formula.is_table else ("text",)
 
 
 def arguments(formula: Formula) -> list[str]:
@@ -93,6 +90,11 @@ def _text(formula: Formula) -> str:
     elif isinstance(model, Chebyshev):
         size = " x ".join(map(str, model.coefficients.shape))
         lines.append(f"log({formula.domain.quantity}) = a Chebyshev series of {size} terms")
+    elif isinstance(model, Series):
+        size = " x ".join(map(str, model.coefficients.shape))
+        units = ", ".join(coordinate_names(model.coefficients.ndim))
+        lines += [f"{name} = {notation.write(t, notation.TEXT, {})}" for name, t in model.steps]
+        lines.insert(-1, f"{SUM} = a Chebyshev series of {size} terms in {units}")
     else:
         lines.append(formula.text or "a Python function")
     return "\n".join(lines)
@@ -110,6 +112,8 @@ def _latex(formula: Formula) -> str:
 
 
 def _symbol(name: str) -> str:
+    if name in ("phi", "rho"):
+        return f"\\{name}"
     if re.fullmatch(r"[A-Za-z]\d*|Kt", name):
         return name[0] + (f"_{{{name[1:]}}}" if name[1:] else "")
     return r"\mathit{" + name.replace("_", r"\_") + "}"
@@ -118,7 +122,10 @@ def _symbol(name: str) -> str:
 def _python(formula: Formula) -> str:
     domain, model, names = formula.domain, formula.model, arguments(formula)
     accuracy = "" if formula.error is None else f", within {100 * formula.error:.3g}%"
-    body = [repr(f"{domain}{accuracy}. Lengths in mm, angles in degrees. {formula.note}".strip())]
+    accuracy += " of the front's greatest value" * bool(accuracy and domain.changes_sign)
+    units = "Lengths in mm, angles in degrees."
+    units += " For a very wide plate, width is np.inf." * bool(domain.has_front and domain.unit)
+    body = [repr(f"{domain}{accuracy}. {units} {formula.note}".strip())]
     body += [f"{name} = np.asarray({name}, dtype=float)" for name in names]
     body += [f"{n} = {notation.write(t, notation.PYTHON, {})}" for n, t in _definitions(formula)]
     for axis in _ranges(formula):
@@ -127,6 +134,8 @@ def _python(formula: Formula) -> str:
         body.append(f"    raise ValueError({f'outside the range: {axis}'!r})")
     if isinstance(model, Chebyshev):
         body += _python_table(model)
+    elif isinstance(model, Series):
+        body += _python_series(model)
     else:
         form = _form(formula)
         body.append('with np.errstate(divide="ignore", invalid="ignore"):')
@@ -148,6 +157,21 @@ def _python_table(model: Chebyshev) -> list[str]:
     lines += [")", "_table = [", *(f"    {row.tolist()}," for row in model.coefficients), "]"]
     series = "chebval" + ("" if len(model.axes) == 1 else f"{len(model.axes)}d")
     return [*lines, f"return np.exp(np.polynomial.chebyshev.{series}(*_units, _table))"]
+
+
+def _python_series(model: Series) -> list[str]:
+    *lines, last = (f"{n} = {notation.write(text, notation.PYTHON, {})}" for n, text in model.steps)
+    units = ", ".join(coordinate_names(model.coefficients.ndim))
+    return [
+        *lines,
+        f"{SUM} = np.array([",
+        *(f"    {row.tolist()}," for row in model.coefficients),
+        "])",
+        f"for _i, _u in enumerate(np.broadcast_arrays({units})):",
+        f"    {SUM} = np.polynomial.chebyshev.chebval(_u, {SUM}, tensor=_i == 0)",
+        last,
+        f"return {model.steps[-1][0]}",
+    ]
 
 
 def _spreadsheet(formula: Formula) -> str:
@@ -185,47 +209,3 @@ def _cell(formula: Formula, refer: Callable[[str, str], str]) -> str | None:
 
 
 _WRITERS = {"text": _text, "latex": _latex, "python": _python, "spreadsheet": _spreadsheet}
-
-
-def beta_table(curve: Any, longest: float | None = None, tolerance: float = 5e-4) -> str:
-    """A table of Y for a crack-growth program.
-
-    Args:
-        curve: A function Y(a) with a `crack_range`, as from `curve` or `factor_for`.
-        longest: The last crack length in mm; by default the end of that range.
-        tolerance: Rows are added until straight lines between them are within this of the curve.
-
-    Returns:
-        A comment line, then two columns: crack length in mm, and Y.
-
-    Raises:
-        InputError: `longest` is outside the range.
-        ComputationError: No table of 5,000 rows meets the tolerance.
-
-    Example:
-        >>> Y = gf.factor_for(gf.make_case("hole", radius=1), "hole-one-crack-refit")
-        >>> gf.beta_table(Y, longest=1).splitlines()[-1][:5]
-        '1 1.3'
-    """
-    low, high = curve.crack_range
-    longest = high if longest is None else longest
-    if not low < longest <= high * (1 + 1e-9) or np.isinf(longest):
-        raise InputError(
-            f"longest crack = {longest:g}: must be finite, above {low:g} and at most {high:g}"
-        )
-    cracks = np.linspace(low, min(longest, high), 9)
-    while True:
-        probes = cracks[:-1, None] + np.diff(cracks)[:, None] * np.array([0.25, 0.5, 0.75])
-        misses = np.abs(np.interp(probes, cracks, curve(cracks)) / curve(probes) - 1).max(axis=1)
-        if misses.max() <= 0.9 * tolerance:
-            break
-        finer = np.union1d(cracks, probes[misses > 0.9 * tolerance, 1])
-        if not len(cracks) < len(finer) <= _MAX_ROWS:
-            raise ComputationError(
-                f"{_MAX_ROWS} rows cannot follow this curve within {tolerance:g}"
-            )
-        cracks = finer
-    shown, unit = in_users_unit(cracks, "mm"), users_unit("mm").replace("in", "inches")
-    rows = (f"{a:.9g} {y:.7g}" for a, y in zip(shown, curve(cracks), strict=True))
-    head = f"# a beta: K = beta * gross stress * sqrt(pi a), with a in {unit} from the notch root"
-    return "\n".join([head, *rows])

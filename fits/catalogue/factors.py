@@ -14,8 +14,9 @@ from geofactor.errors import InputError, RangeWarning
 from geofactor.fits.formulas.formula import Fit, Formula
 from geofactor.meshes import SHAPES, Case
 
+from .front_factors import FrontFactor, front_factor
 from .lookup import get_formula
-from .matching import completed, match
+from .matching import completed, match, require_same_kind
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,10 @@ class Factor:
         return self.formula(**variables)
 
 
-def factor_for(case: Case, formula: str | Path | Formula) -> Factor:
+def factor_for(case: Case, formula: str | Path | Formula) -> Factor | FrontFactor:
     """Y(a) of one case, from a formula. The case's own crack is ignored.
+
+    A part-through crack keeps its proportions, and Y is that at its `phi`, or else the greatest.
 
     Args:
         case: Made by `make_case`.
@@ -63,14 +66,17 @@ def factor_for(case: Case, formula: str | Path | Formula) -> Factor:
             f"{formula.name} is for {kinds[0]} {domain.shape}, not {kinds[1]} {case.shape.name}"
         )
     factor = factor_of_keys(formula, case.keys)
-    if not domain.built_in and case.shape is not domain.own_shape:
+    if isinstance(factor, Factor) and not domain.built_in and case.shape is not domain.own_shape:
         _check_drawing(case, factor)
     return factor
 
 
-def factor_of_keys(formula: Formula, keys: Mapping[str, Any]) -> Factor:
+def factor_of_keys(formula: Formula, keys: Mapping[str, Any]) -> Factor | FrontFactor:
     """The same, for the checked keys of a case of the formula's own shape."""
     domain, axis = formula.domain, formula.domain.crack_axis
+    require_same_kind(formula, keys)
+    if domain.has_front:
+        return front_factor(formula, keys)
     if domain.quantity != "Y" or axis is None:
         raise InputError(f"{formula.name} gives {domain}, and not Y against the crack's length")
     keys = {**keys, "crack": 1.0}

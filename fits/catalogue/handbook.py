@@ -12,6 +12,7 @@ from geofactor.fits.formulas.formula import Formula, written_formula
 from . import families
 from .design_handbook import DESIGN_FORMULAS
 from .families import cracked_hole, cracked_holed_strip, cracked_strip, notched_strip
+from .front_handbook import FRONT_FORMULAS
 
 _PAPER = "Meggiolaro, Miranda and Castro (2007)"
 _NOTES = "Wichita State AE 737 notes"
@@ -191,6 +192,7 @@ FORMULAS = (
         "Y = 2*f/(3*sqrt(pi*x))",
     ),
     *DESIGN_FORMULAS,
+    *FRONT_FORMULAS,
 )
 
 

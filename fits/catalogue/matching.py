@@ -13,6 +13,7 @@ from geofactor.meshes import SHAPES
 from geofactor.meshes.shapes.holed_plate import HOLE_KEYS
 from geofactor.meshes.shapes.keys import LOAD_SIZES, RESULTANTS
 from geofactor.meshes.shapes.shape import REQUIRED
+from geofactor.meshes.solids.front import SURFACE_MARGIN
 from geofactor.quantities import unit_of
 
 #: No geometry factor depends on their values.
@@ -31,6 +32,8 @@ def is_length(key: str) -> bool:
 def without_load_size(keys: Mapping[str, Any], own: Collection[str]) -> dict[str, Any]:
     """A moment or a torque leaves its kind of load behind, unless it is a shape's `own` key."""
     sizes = set(LOAD_SIZE_KEYS) - ({"moment", "torque"} & set(own))
+    if "half_length" in own:  # A front's thickness is a dimension, and `load` names its moment.
+        return {key: keys[key] for key in keys if key not in sizes or key == "thickness"}
     named = [key for key in RESULTANTS if key in keys and key in sizes]
     if len(named) > 1:
         raise InputError(
@@ -49,7 +52,9 @@ def completed(domain: Domain, keys: Mapping[str, Any]) -> dict[str, Any]:
         return full
     parameters = SHAPES[domain.shape].parameters.items()
     own = {key: default for key, default in parameters if default not in (None, REQUIRED)}
-    full = _DEFAULTS | own | full
+    full = _DEFAULTS | own | ({"width": math.inf} if domain.has_front else {}) | full
+    if domain.has_front and full.get("phi", 0) > 90:
+        full["phi"] = 180 - full["phi"]  # A surface crack repeats itself.
     if "diameter" in full:
         full["sides"] = 1  # The notch goes all round.
     if domain.shape == "hole" and "radius" in full:
@@ -71,7 +76,10 @@ def match(formula: Formula, keys: Mapping[str, Any]) -> tuple[dict[str, float], 
     Refuses a case that the formula does not describe.
     """
     domain = formula.domain
+    require_same_kind(formula, keys)
     given = completed(domain, keys)
+    if domain.has_front and "phi" in domain.names:
+        given["phi"] = _angle(formula, given)
     if (domain.shape, domain.unit) == ("hole", "radius") and keys.get("depth") != keys.get(
         "half_width"
     ):
@@ -83,7 +91,7 @@ def match(formula: Formula, keys: Mapping[str, Any]) -> tuple[dict[str, float], 
     variables = {name: float(value) for name, value in domain.variables_of(given).items()}
     scale = given[domain.unit] if domain.unit else 1.0
     described = domain.keys_at(variables)
-    if domain.crack_axis and given["crack"] > 1e6 * scale:
+    if domain.crack_axis and not domain.has_front and given["crack"] > 1e6 * scale:
         described["crack"] = given["crack"] / scale  # s has too few digits left to give it back.
     expected = completed(
         domain, {k: v * scale if is_length(k) else v for k, v in described.items()}
@@ -104,6 +112,29 @@ def match(formula: Formula, keys: Mapping[str, Any]) -> tuple[dict[str, float], 
     return variables, None if caveats else formula.error
 
 
+def require_same_kind(formula: Formula, keys: Mapping[str, Any]) -> None:
+    """A part-through crack must never pass for a through crack, nor the reverse."""
+    domain = formula.domain
+    if domain.built_in and domain.has_front != ("half_length" in keys):
+        reason = "a part-through crack, with half_length and thickness"
+        reason = reason if domain.has_front else "plane cases, and not for a part-through crack"
+        raise InputError(f"{formula.name} does not describe this case: it is for {reason}")
+
+
+def _angle(formula: Formula, given: Mapping[str, Any]) -> float:
+    """Like a solve, a table stays inside a free surface. An equation gives what is asked."""
+    axis = formula.domain.axes[-1]
+    phi = given.get("phi", axis.low)  # Without one, the caller takes every angle.
+    inside = min(max(phi, axis.low), axis.high)
+    is_at_surface = inside != phi and inside in (SURFACE_MARGIN, 90 - SURFACE_MARGIN)
+    if not (formula.is_table and is_at_surface):
+        return float(phi)
+    reason = "K falls to 0 where the front meets a free surface"
+    message = f"phi = {phi:g} is not used: {reason}, so it is given at {inside:g}"
+    warnings.warn(message, ResultWarning, stacklevel=4)
+    return float(inside)
+
+
 def warn_of_note(formula: Formula) -> None:
     if formula.note:
         warnings.warn(f"{formula.name}: {formula.note}", ResultWarning, stacklevel=4)
@@ -120,6 +151,8 @@ def _same(ours: Any, theirs: Any) -> bool:
 
 
 def _value_text(key: str, value: Any) -> str:
+    if value == math.inf:
+        return f"no {key}"
     if isinstance(value, int | float):
         return f"{key} = {value:.7g}"
     return f"no {key}" if value is None else f"{key} = {value}" if isinstance(value, str) else key
@@ -129,6 +162,8 @@ def _caveat(domain: Domain, key: str, given: Mapping[str, Any], expected: Any) -
     """For a key that differs: empty if that is harmless, a remark if it might not be, or None."""
     if not domain.built_in:
         return None
+    if domain.has_front:
+        return _front_caveat(key, given, expected)
     if key in _MATERIAL and "diameter" not in given:
         is_held = given["load"] == "clamped"
         return f"{key} = {expected}; between clamped ends that matters a little" if is_held else ""
@@ -144,4 +179,16 @@ def _caveat(domain: Domain, key: str, given: Mapping[str, Any], expected: Any) -
         width = given.get("width") or given["diameter"]
         is_long = given["length"] / 2 - height >= _LONG * width
         return "" if is_long else f"a long strip; at length = {given['length']:g} the ends matter"
+    return None
+
+
+def _front_caveat(key: str, given: Mapping[str, Any], expected: Any) -> str | None:
+    if key == "poisson":
+        return f"poisson = {expected}; along a front that matters by some percent"
+    if key == "length" and expected is None:
+        plain = given["length"] / 2 - given.get("depth", 0)
+        is_long = plain >= _LONG * max(given["width"], given["thickness"])
+        return (
+            "" if is_long else f"a long plate; at length = {given['length']:g} the ends may matter"
+        )
     return None

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from geofactor.fits.formulas.domain import Domain
-from geofactor.fits.formulas.forms import Form
+from geofactor.fits.formulas.forms import Form, Steps
 from geofactor.fits.formulas.polynomial import Polynomial
 
 TABLE = "table"
@@ -18,3 +18,5 @@ class Recipe:
     domain: Domain
     form: Form | Polynomial | str
     claim: float | None = None
+    steps: Steps = ()  # of a table for fronts, in place of the usual ones of the same names
+    fronts: int | None = None  # how many it is fitted to, if that is known to do

@@ -8,6 +8,7 @@ from geofactor.fits.formulas.polynomial import Polynomial
 from . import families
 from .design_recipes import DESIGN_RECIPES
 from .families import cracked_hole, cracked_strip
+from .front_recipes import FRONT_RECIPES
 from .plate_recipes import PLATE_RECIPES
 from .recipe import EDGE, QUARTIC, TABLE, Recipe
 
@@ -92,4 +93,5 @@ RECIPES = {
     "v-notch-refit": Recipe(families.SHARP_V_NOTCH, _V_NOTCH, 0.004),
     **DESIGN_RECIPES,
     **PLATE_RECIPES,
+    **FRONT_RECIPES,
 }

@@ -17,8 +17,10 @@ from geofactor.fits.auditing.audits import (
     rounded,
     rtol_for,
 )
+from geofactor.fits.auditing.front_survey import front_rtol
 from geofactor.fits.auditing.survey import Solver, Survey, run_survey
-from geofactor.fits.auditing.user_domains import Vary, domain_for, form_from_text
+from geofactor.fits.auditing.user_axes import Vary
+from geofactor.fits.auditing.user_domains import domain_for, form_from_text
 from geofactor.fits.auditing.wording import SUMMARY_HEADER, summary_row
 from geofactor.fits.catalogue.handbook import FORMULAS
 from geofactor.fits.catalogue.recipe import TABLE, Recipe
@@ -32,6 +34,7 @@ from geofactor.meshes.cases.case import as_shape
 from geofactor.names import spelling
 from geofactor.versions import release, solver_version
 
+from .front_regeneration import DEFAULT_FRONT_TARGET, FrontRegeneration, regenerate_fronts
 from .refit import fit_model
 
 POLYNOMIAL = "polynomial"
@@ -69,8 +72,9 @@ def regenerate(
     jobs: int | None = None,
     cache: bool | str | Path = True,
     progress: bool = False,
+    fronts: int | None = None,
     **keys: Any,
-) -> Regeneration:
+) -> Regeneration | FrontRegeneration:
     """Solve a grid of cases, and fit a formula that makes the worst relative error least.
 
     Args:
@@ -84,6 +88,7 @@ def regenerate(
         jobs: Worker processes; by default one for each core.
         cache: The folder of stored results, True for the usual one, or False for none.
         progress: Whether to show a progress bar.
+        fronts: For a part-through crack, how many to fit to; by default as the target needs.
         **keys: The keys that stay fixed, in mm and degrees.
 
     Returns:
@@ -107,29 +112,44 @@ def regenerate(
         recipe = RECIPES[name]
     else:
         domain = domain_for(as_shape(shape), keys, vary, quantity)
-        general = (f"{domain.shape}-fit", Recipe(domain, general_polynomial(domain)))
+        usual = TABLE if domain.has_front else general_polynomial(domain)
+        general = (f"{domain.shape}-fit", Recipe(domain, usual))
         name, recipe = next((item for item in RECIPES.items() if item[1].domain == domain), general)
     if start and form in (None, POLYNOMIAL, TABLE):
         raise InputError("start applies only to a form of your own")
     if form is not None or target is not None:
         name = f"{recipe.domain.shape}-fit"
-        recipe = Recipe(recipe.domain, _chosen_form(recipe, form, start))
+        recipe = replace(recipe, form=_chosen_form(recipe, form, start), claim=None, fronts=None)
 
+    if recipe.domain.has_front:
+        goal = target or recipe.claim or DEFAULT_FRONT_TARGET
+        # Few fronts come near their rtol, and refining those is dear: only a target pays for it.
+        usual_rtol = front_rtol(target) if target else 0.8 * goal
+        solver = Solver(usual_rtol if rtol is None else rtol, jobs, cache, progress, fronts)
+        made = regenerate_fronts(name, recipe, solver, goal, explore=not start)
+        if target or recipe.form == TABLE:
+            _warn_of_miss(name, made.fit.error or 0, goal)
+        return made
     goal = target or recipe.claim or (3e-4 if recipe.form == TABLE else DEFAULT_TARGET)
-    solver = Solver(rtol_for(goal) if rtol is None else rtol, jobs, cache, progress)
+    solver = Solver(rtol_for(goal) if rtol is None else rtol, jobs, cache, progress, fronts)
     # A shipped table's grid is known to do; one of a user's gets more room to spare.
     share = TABLE_SHARE if recipe.form == TABLE and recipe.claim else SURVEY_SHARE
     survey = run_survey(recipe.domain, solver, share * goal, _SEED)
     audit = _refit(name, recipe, survey, goal, explore=form is not None and not start)
     fit = audit.formula
     assert isinstance(fit, Fit)
-    if audit.bound > goal and (target or recipe.claim or not isinstance(recipe.form, Form)):
-        message = f"{name} is within {audit.bound:.3%}, which misses the target of {goal:.3%}"
-        warnings.warn(message, ResultWarning, stacklevel=2)
+    if target or recipe.claim or not isinstance(recipe.form, Form):
+        _warn_of_miss(name, audit.bound, goal)
     others = [compare(f, survey) for f in FORMULAS if _is_part_of(f.domain, recipe.domain)]
     if name == "semi-ellipse-refit":
         others.append(_refit("semi-ellipse-freed", RECIPES["semi-ellipse-freed"], survey, goal))
     return Regeneration(fit, audit, tuple(others))
+
+
+def _warn_of_miss(name: str, bound: float, goal: float) -> None:
+    if bound > goal:
+        message = f"{name} is within {bound:.3%}, which misses the target of {goal:.3%}"
+        warnings.warn(message, ResultWarning, stacklevel=3)
 
 
 def _chosen_form(
@@ -137,6 +157,10 @@ def _chosen_form(
 ) -> Form | Polynomial | str:
     if form == TABLE or (form is None and not isinstance(recipe.form, Form)):
         return form or recipe.form
+    if form == POLYNOMIAL and recipe.domain.has_front:
+        raise InputError(
+            "form = polynomial is not for a part-through crack: give table, or your own"
+        )
     if form is None or form == POLYNOMIAL:
         return general_polynomial(recipe.domain)
     return form_from_text(recipe.domain, form, list(start))

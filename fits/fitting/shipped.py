@@ -8,8 +8,9 @@ from typing import Any
 
 from geofactor.errors import ComputationError, InputError, unknown_name
 from geofactor.files import write_text
-from geofactor.fits.auditing.audits import Audit, rtol_for, run_audit
-from geofactor.fits.auditing.survey import Solver
+from geofactor.fits.auditing.audits import Audit
+from geofactor.fits.auditing.front_audits import FrontAudit
+from geofactor.fits.auditing.requests import audit
 from geofactor.fits.catalogue.handbook import FORMULAS
 from geofactor.fits.catalogue.lookup import ACCURACY_FILE, NAMES, stored_audits
 from geofactor.fits.catalogue.recipes import RECIPES
@@ -19,11 +20,12 @@ from geofactor.names import spelling
 from .regeneration import regenerate
 
 _KEPT = ("verdict", "worst", "rms", "own_error", "bound", "region")
+_KEPT_OF_FRONTS = (*_KEPT[:-1], "method", "cases", "at_point", "of_greatest")
 
 
 def regenerate_shipped(
     folder: str | Path, jobs: int | None, cache: bool, progress: bool, only: Sequence[str] = ()
-) -> list[Audit]:
+) -> list[Audit | FrontAudit]:
     """Fit and audit every entry, or those that match `only`, on points new to the fits.
 
     The other entries keep their audits: those in the folder, or else the shipped ones.
@@ -33,16 +35,18 @@ def regenerate_shipped(
     options: dict[str, Any] = {"jobs": jobs, "cache": cache, "progress": progress}
     published = [formula for formula in FORMULAS if formula.name in names]
     fits = [regenerate(name, **options).fit for name in RECIPES if name in names]
-    audits = [run_audit(f, Solver(rtol_for(f.claim), **options)) for f in (*published, *fits)]
-    for audit in audits[len(published) :]:
-        if audit.verdict != "holds":
+    audits = [audit(formula, **options) for formula in (*published, *fits)]
+    for fit, found in zip(fits, audits[len(published) :], strict=True):
+        if found.verdict != "holds":
             raise ComputationError(
-                f"{audit.formula.name} is within {audit.bound:.3%}, not its {audit.tolerance:.3%}"
+                f"{fit.name} is within {found.bound:.3%}, not its {found.tolerance:.3%}"
             )
     for fit in fits:
         save_fit(fit, Path(folder, f"{fit.name}.json"))
-    for found in (audit.to_dict() for audit in audits):
-        summaries[found["name"]] = {key: found[key] for key in _KEPT}
+    for each in audits:
+        content = each.to_dict()
+        kept = _KEPT_OF_FRONTS if isinstance(each, FrontAudit) else _KEPT
+        summaries[each.formula.name] = {key: content[key] for key in kept}
     in_order = {name: summaries[name] for name in NAMES if name in summaries}
     write_text(path, json.dumps({"version": 1, "audits": in_order}, indent=1) + "\n")
     return audits

@@ -1,4 +1,4 @@
-"""A domain: a family of cases of one shape, spanned by up to three variables."""
+"""A domain: a family of cases of one shape, spanned by a few variables."""
 
 from collections.abc import Mapping
 from contextlib import nullcontext
@@ -19,6 +19,8 @@ from .forms import Steps, parsed
 
 QUANTITIES = ("Y", "Y_net", "Y_II", "Y_III", "Kt", "Kt_net", "F")
 MAX_AXES = 3
+#: A front's variables: up to four that set its sizes, and then `phi`.
+MAX_FRONT_AXES = 5
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,32 @@ class Domain:
         return tuple(axis.name for axis in self.axes)
 
     @property
+    def has_front(self) -> bool:
+        """Whether its cracks are part-through."""
+        return self.built_in and "half_length" in (*self.fixed, *self.varied)
+
+    @property
+    def load(self) -> str:
+        return str(self.fixed.get("load", "tension"))
+
+    @property
+    def changes_sign(self) -> bool:
+        """Along a bent front Y may pass through 0, where a relative error means nothing."""
+        return self.has_front and self.load != "tension"
+
+    @property
+    def size_axes(self) -> tuple[Axis, ...]:
+        """Those that need another solve; one solve gives every angle of a front."""
+        return tuple(axis for axis in self.axes if not (self.has_front and axis.name == "phi"))
+
+    def angles(self, step: float = 5.0) -> Array:
+        """Along a front, in degrees: its ends, and the multiples of `step` between them."""
+        if "phi" in self.fixed:
+            return np.array([self.fixed["phi"]], dtype=float)
+        low, high = self.axes[-1].ends
+        return np.union1d([low, high], step * np.arange(np.ceil(low / step), high / step))
+
+    @property
     def crack_axis(self) -> Axis | None:
         uses_crack = (a for a in self.axes if "crack" in parsed(a.definition or a.name).names)
         return next(uses_crack, None)
@@ -169,6 +197,8 @@ class Domain:
             raise InputError(f"{self.shape} is not built in: run regenerate on its file instead")
         try:
             keys = self.keys_at(variables)
+            if self.has_front and keys.get("width") == np.inf:
+                del keys["width"]
             return make_case(self.own_shape or self.shape_for(keys), **keys)
         except InputError as error:
             raise InputError(f"at {point_text(variables)}: {error}") from error

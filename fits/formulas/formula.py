@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from geofactor.analytic.arrays import Values, plain
+from geofactor.analytic.arrays import Array, Values, plain
 from geofactor.display import Printable, Section, given_or_new, plain_label
 from geofactor.errors import InputError, RangeWarning
 
 from .chebyshev import Chebyshev
 from .domain import Domain, point_text
 from .forms import Form, make_form, needed_steps
+from .series import Series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,7 +23,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Formula(Printable):
-    """`claim` and `error` are the claimed and the measured bound on the relative error, or None."""
+    """`claim` and `error` are the claimed and the measured bound on the relative error, or None.
+
+    Along a bent front, where Y may pass through 0, both are shares of the front's greatest |Y|.
+    """
 
     name: str
     domain: Domain
@@ -32,6 +36,7 @@ class Formula(Printable):
     error: float | None = None
     note: str = ""  # what a user must know before trusting the number
     text: str = ""  # for display, if the model is a Python function
+    claim_of_greatest: bool = field(default=False, kw_only=True)  # as in bending, for any load
 
     def __call__(self, /, **variables: ArrayLike) -> Values:
         """The value at the domain's variables, which may be arrays. Warns outside the range."""
@@ -46,12 +51,37 @@ class Formula(Printable):
             raise InputError(f"{self.name} takes numbers, or arrays that broadcast") from error
         outside = self.outside(arrays)
         # Beyond its range a long series diverges at once, so its value would mean nothing.
-        if outside and isinstance(self.model, Chebyshev):
+        if outside and self.is_table:
             raise InputError(outside)
         values = self.values(arrays)
         if outside:
             warnings.warn(f"{outside}; its error there is unknown", RangeWarning, stacklevel=2)
         return plain(values)
+
+    @property
+    def is_table(self) -> bool:
+        return isinstance(self.model, Chebyshev | Series)
+
+    def absolute_error_at(self, variables: Mapping[str, ArrayLike]) -> Array:
+        """A bound on the error in the value itself; infinite if there is none."""
+        values = self.values(variables)
+        if self.error is None or self.error >= 1:
+            return np.full(values.shape, np.inf)
+        scale = np.abs(values)
+        if self.domain.changes_sign:
+            sizes = {name: np.asarray(x)[..., None] for name, x in variables.items()}
+            front = self.values(sizes | {"phi": self.domain.angles()})
+            scale = np.broadcast_to(np.abs(front).max(axis=-1), values.shape)
+        return np.asarray(scale * self.error / (1 - self.error))
+
+    def error_at(self, variables: Mapping[str, ArrayLike]) -> Array:
+        """A bound on the relative error at these points; infinite if even the sign is in doubt."""
+        values = self.values(variables)
+        if not self.domain.changes_sign:
+            return np.full(values.shape, np.inf if self.error is None else self.error)
+        absolute = self.absolute_error_at(variables)
+        with np.errstate(divide="ignore"):
+            return np.asarray(absolute / np.maximum(np.abs(values) - absolute, 0))
 
     def outside(self, variables: Mapping[str, ArrayLike]) -> str:
         """A sentence on the first of these variables that leaves its range; empty if none does."""
@@ -102,6 +132,8 @@ class Formula(Printable):
 
     def _sections(self) -> list[Section]:
         measured = "unknown" if self.error is None else f"{100 * self.error:.3g}% at most"
+        if self.error is not None and self.domain.changes_sign:
+            measured += ", of the front's greatest value"
         rows = [
             ("gives", str(self.domain)),
             ("range", self.domain.range_text()),
@@ -121,7 +153,7 @@ def written_formula(
 
 @dataclass(frozen=True, repr=False)
 class Fit(Formula):
-    """A formula fitted to finite elements. Its model is a Form or a Chebyshev table."""
+    """A formula fitted to finite elements. Its model is a Form or a table."""
 
     measured: Mapping[str, Any] = field(default_factory=dict)  # its audit, as plain data
     provenance: Mapping[str, Any] = field(default_factory=dict)

@@ -19,14 +19,25 @@ Rows = NDArray[np.intp]
 Errors = Callable[[Array, Rows], Array]
 
 
-def minimax(form: Form, variables: Mapping[str, Array], values: Array, explore: bool) -> Form:
-    """Start from the form's coefficients and, with `explore`, from a few other guesses too."""
+def minimax(
+    form: Form,
+    variables: Mapping[str, Array],
+    values: Array,
+    explore: bool,
+    scales: Array | None = None,
+) -> Form:
+    """Start from the form's coefficients and, with `explore`, from a few other guesses too.
+
+    Errors are shares of `scales`, which are by default the values themselves.
+    """
+    divisors = values if scales is None else scales
+    wanted = values / divisors
 
     def errors(coefficients: Array, rows: Rows) -> Array:
         trial = form.with_coefficients(coefficients)
         with np.errstate(all="ignore"):
             found = trial(**{name: column[rows] for name, column in variables.items()})
-            relative = np.nan_to_num(found / values[rows] - 1, nan=_UNDEFINED)
+            relative = np.nan_to_num(found / divisors[rows] - wanted[rows], nan=_UNDEFINED)
         return np.clip(relative, -_UNDEFINED, _UNDEFINED)
 
     every = np.arange(len(values))

@@ -32,11 +32,11 @@ class Polynomial:
 
 def general_polynomial(domain: Domain) -> Polynomial:
     """In coordinates that run from about -1 to 1, where monomials are well behaved."""
-    steps = tuple((f"u{i}", _coordinate(axis)) for i, axis in enumerate(domain.axes, 1))
+    steps = tuple((f"u{i}", unit_coordinate(axis)) for i, axis in enumerate(domain.axes, 1))
     return Polynomial(tuple(name for name, _ in steps), steps)
 
 
-def _coordinate(axis: Axis) -> str:
+def unit_coordinate(axis: Axis) -> str:
     first, last = axis.stretch(axis.ends)
     half = float(f"{(last - first) / 2:.3g}")
     middle = round(float(first + last) / 2, 2 - int(np.floor(np.log10(half))))

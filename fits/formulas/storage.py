@@ -3,6 +3,7 @@
 import json
 import keyword
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -10,18 +11,20 @@ from typing import Any
 
 import numpy as np
 
+from geofactor.analytic.arrays import Array
 from geofactor.errors import InputError
 from geofactor.expressions import CONSTANTS, FUNCTIONS, parse_expression
 from geofactor.files import note_input, write_text
 from geofactor.meshes import SHAPES
 
 from .chebyshev import Chebyshev
-from .domain import MAX_AXES, QUANTITIES, Axis, Domain
+from .domain import MAX_AXES, MAX_FRONT_AXES, QUANTITIES, Axis, Domain
 from .forms import Form, Steps
 from .formula import Fit
+from .series import SUM, Series, coordinate_names
 
-#: Version 2 adds `blunt_shape` and Y_III. A fit that has neither is written as version 1.
-FORMAT, VERSION = "geofactor-fit", 2
+#: Version 2 adds `blunt_shape` and Y_III, and 3 adds fronts. A fit gets the lowest that holds it.
+FORMAT, VERSION = "geofactor-fit", 3
 MAX_BYTES = 2_000_000
 MAX_STEPS = 50
 
@@ -48,12 +51,15 @@ def save_fit(fit: Fit, path: str | Path) -> None:
     domain, model = fit.domain, fit.model
     if isinstance(model, Chebyshev):
         stored = {"kind": "chebyshev", "coefficients": model.coefficients.tolist()}
+    elif isinstance(model, Series):
+        table = model.coefficients.tolist()
+        stored = {"kind": "series", "steps": model.steps, "coefficients": table}
     else:
         assert isinstance(model, Form)
         stored = {"kind": "form", "steps": model.steps, "coefficients": model.coefficients}
     content = {
         "format": FORMAT,
-        "version": VERSION if domain.blunt_shape or domain.quantity == "Y_III" else 1,
+        "version": _version(domain),
         "name": fit.name,
         "shape": domain.shape,
         **({"blunt_shape": domain.blunt_shape} if domain.blunt_shape else {}),
@@ -71,7 +77,16 @@ def save_fit(fit: Fit, path: str | Path) -> None:
         "source": fit.source,
         "provenance": fit.provenance,
     }
-    write_text(path, json.dumps(content, indent=1, allow_nan=False) + "\n")
+    text = json.dumps(content, indent=1, allow_nan=False)
+    if isinstance(model, Series):  # Thousands of numbers: a line for each row of them.
+        text = re.sub(r"\[\n[-+\d.e,\s]+\]", lambda row: "".join(row[0].split()), text)
+    write_text(path, text + "\n")
+
+
+def _version(domain: Domain) -> int:
+    if domain.has_front:
+        return 3
+    return 2 if domain.blunt_shape or domain.quantity == "Y_III" else 1
 
 
 def load_fit(path: str | Path) -> Fit:
@@ -130,12 +145,11 @@ def check_name(name: Any) -> str:
 
 def _fit(content: Mapping[str, Any]) -> Fit:
     domain, stored = _domain(content), content["model"]
-    model: Form | Chebyshev
+    model: Form | Chebyshev | Series
     if stored["kind"] == "chebyshev":
-        coefficients = np.array(stored["coefficients"], dtype=float)
-        is_whole = coefficients.ndim == len(domain.axes) and coefficients.size
-        _require(is_whole and np.isfinite(coefficients).all(), "its table does not fit its range")
-        model = Chebyshev(domain.axes, coefficients)
+        model = Chebyshev(domain.axes, _table(stored, domain))
+    elif stored["kind"] == "series":
+        model = Series(_series_steps(stored["steps"], domain), _table(stored, domain))
     else:
         _require(stored["kind"] == "form", f"unknown kind of model {stored['kind']!r}")
         numbers = {check_name(name): _number(c) for name, c in stored["coefficients"].items()}
@@ -155,10 +169,24 @@ def _fit(content: Mapping[str, Any]) -> Fit:
     )
 
 
+def _table(stored: Mapping[str, Any], domain: Domain) -> Array:
+    coefficients = np.array(stored["coefficients"], dtype=float)
+    is_whole = coefficients.ndim == len(domain.axes) and coefficients.size
+    _require(is_whole and np.isfinite(coefficients).all(), "its table does not fit its range")
+    return coefficients
+
+
+def _series_steps(stored: Any, domain: Domain) -> Steps:
+    before = _steps(stored[:-1], list(domain.names))
+    known = [*domain.names, *dict(before)]
+    is_whole = len(domain.axes) > 1 and set(coordinate_names(len(domain.axes))) <= set(known)
+    _require(is_whole and SUM not in known, "its series lacks a coordinate")
+    return (*before, *_steps(stored[-1:], [*known, SUM]))
+
+
 def _domain(content: Mapping[str, Any]) -> Domain:
     axes = tuple(map(_axis, content["range"]))
     names = [axis.name for axis in axes]
-    _require(0 < len(set(names)) == len(axes) <= MAX_AXES, f"it needs 1 to {MAX_AXES} variables")
     _require(content["quantity"] in QUANTITIES, f"unknown quantity {content['quantity']!r}")
     shape, built_in = _label(content["shape"]), bool(content["built_in"])
     _require(shape in SHAPES or not built_in, f"unknown shape {shape!r}")
@@ -176,7 +204,14 @@ def _domain(content: Mapping[str, Any]) -> Domain:
     blunt = _label(content.get("blunt_shape", ""))
     _require(not blunt or (built_in and blunt in SHAPES), f"unknown shape {blunt!r}")
     domain = Domain(shape, content["quantity"], axes, fixed, varied, unit, helpers)
-    return replace(domain, built_in=built_in, blunt_shape=blunt)
+    domain = replace(domain, built_in=built_in, blunt_shape=blunt)
+    most = MAX_FRONT_AXES if domain.has_front else MAX_AXES
+    _require(0 < len(set(names)) == len(axes) <= most, f"it needs 1 to {most} variables")
+    has_angle = "phi" in fixed or names[-1] == "phi"
+    _require(has_angle or not domain.has_front, "a front needs phi, fixed or as its last variable")
+    if domain.has_front and "phi" not in fixed:
+        _require(axes[-1].low >= 0 and axes[-1].high <= 180, "phi is out of its range")
+    return domain
 
 
 def _axis(stored: Mapping[str, Any]) -> Axis:

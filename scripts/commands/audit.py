@@ -4,6 +4,7 @@
   geofactor audit semi-ellipse-published --out audit
   geofactor audit edge-crack-gross-brown --expression "1.12 + 7*x^2.2" --claim 2%
   geofactor audit u-notch --depth 5 --vary radius=0.1:2 --expression "1 + 2*sqrt(depth/radius)"
+  geofactor audit corner-crack-tension-newman-raju --out audit
   geofactor audit edge-crack --width 50 --table values.csv
 
 The exit code is 0 whatever the verdict.
@@ -18,6 +19,7 @@ from typing import Any
 from geofactor.errors import InputError, ResultWarning
 from geofactor.fits.auditing import wording as text
 from geofactor.fits.auditing.audits import Audit
+from geofactor.fits.auditing.front_audits import FrontAudit
 from geofactor.fits.auditing.requests import audit, audit_table
 from geofactor.fits.catalogue.lookup import is_formula, list_formulas
 from geofactor.fits.catalogue.matching import LOAD_SIZE_KEYS
@@ -30,6 +32,8 @@ from geofactor.scripts.sweeps.symbols import check_symbols
 from geofactor.scripts.unused_keys import warn_of_unused_keys
 from geofactor.unit_systems import using_units
 from geofactor.user_values import bare_unit, kind_of, warn_of_bare
+
+_WORDS = ("load", "plane", "front")  # the keys that are no numbers
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,24 +58,25 @@ def run(args: argparse.Namespace) -> int:
     common = fit_options.solver_options(args)
     common["claim"] = fit_options.read_fraction("claim", args.claim)
     if args.case is None:
-        if args.expression or args.table or args.keys or args.vary or args.quantity:
+        if args.expression or args.table or args.keys or args.vary or args.quantity or args.fronts:
             raise InputError("audit needs the name of a formula or of a shape for these flags")
         return _report([audit(formula, **common) for formula in list_formulas()], args)
     if args.table:
-        if is_formula(args.case) or args.vary:
-            raise InputError("table needs a shape, and its rows take the place of vary")
+        if is_formula(args.case) or args.vary or args.fronts:
+            raise InputError("table needs a shape, and its rows take the place of vary or fronts")
         return _run_table(args, common)
     if args.expression or args.out:
         fit_options.warn_of_formulas_in_mm()
     is_shape = args.expression is not None and not is_formula(args.case)
     subject, keys = options.shape_and_keys(args) if is_shape else (args.case, args.keys)
     common |= {"vary": fit_options.read_vary(args.vary), "quantity": args.quantity}
+    common["fronts"] = args.fronts
     return _report(
         [audit(subject, args.expression, **common, **fit_options.check_keys(keys))], args
     )
 
 
-def _report(audits: list[Audit], args: argparse.Namespace) -> int:
+def _report(audits: list[Audit | FrontAudit], args: argparse.Namespace) -> int:
     if args.out:
         from geofactor.scripts.reports.audit_pages import write_audits
 
@@ -96,7 +101,7 @@ def _finish(args: argparse.Namespace) -> int:
 def _run_table(args: argparse.Namespace, common: dict[str, Any]) -> int:
     shape, keys = options.shape_and_keys(args)
     quantity, rows = _read_values(args.table, shape, args.quantity, keys)
-    warn_of_unused_keys(args.command, rows[0])
+    warn_of_unused_keys(args.command, rows[0], [*shape.parameters, *keys])
     for key in set(args.keys) & set(rows[0] if rows else ()):
         raise InputError(f"{key} is both a flag and a column of {args.table}: give one")
     replaced = replaced_in(shape, rows[0]) - {*rows[0], *args.keys}  # of a case file
@@ -135,7 +140,7 @@ def _read_values(
     columns: dict[str, Any] = {quantity: table.numbers(quantity)}
     for name in (name for name in table.names if name in keys):
         index = table.index(name)
-        is_text = isinstance(shape.parameters.get(keys[name]), str) or name in ("load", "plane")
+        is_text = isinstance(shape.parameters.get(keys[name]), str) or name in _WORDS
         columns[name] = [
             _cell(table, row, index) if cell and not is_text else cell
             for row, cell in enumerate(table.texts(index))
@@ -150,6 +155,7 @@ def _read_values(
     )
     # The load's size changes no factor, so a column that may be the stress needs no question.
     usable = [key for key in keys if key not in LOAD_SIZE_KEYS]
+    usable += ["thickness"] * ("half_length" in (*given, *columns))
     check_symbols(table, others, usable, {*given, *columns}, hint="remove it")
     warn_of_bare({name: table.unit(table.index(name)) for name in columns if name in keys})
     if unused:

@@ -5,6 +5,7 @@
   geofactor formula semi-ellipse-refit --depth 1 --half-width 0.2 --crack 0.05
   geofactor formula results/fit.json --export python
   geofactor formula semi-ellipse-table --depth 5 --radius 0.5 --crack 20 --export beta
+  geofactor formula surface-crack-tension-table --crack 2 --half-length 5 --thickness 10
 
 A beta table runs up to --crack. A formula for Y gives Kt if --crack is left out.
 """
@@ -21,8 +22,11 @@ from geofactor.display import significant
 from geofactor.errors import InputError
 from geofactor.files import write_text
 from geofactor.fits.auditing import wording as text
-from geofactor.fits.catalogue.evaluation import checked_keys, evaluate_formula
-from geofactor.fits.catalogue.exports import arguments, beta_table, export
+from geofactor.fits.auditing.audits import rounded
+from geofactor.fits.auditing.front_wording import front_accuracy_markdown, measure_text
+from geofactor.fits.catalogue.beta_tables import beta_table
+from geofactor.fits.catalogue.evaluation import are_variables, checked_keys, evaluate_formula
+from geofactor.fits.catalogue.exports import arguments, export
 from geofactor.fits.catalogue.factors import factor_of_keys
 from geofactor.fits.catalogue.handbook import SENSITIVITIES
 from geofactor.fits.catalogue.lookup import get_formula, is_formula, list_formulas
@@ -33,7 +37,7 @@ from geofactor.names import spelling
 from geofactor.scripts import options
 from geofactor.scripts.fit_options import warn_of_formulas_in_mm
 from geofactor.scripts.unused_keys import warn_of_unused_keys, warn_unused
-from geofactor.unit_systems import is_converting, shown_unit, shown_values, using_units
+from geofactor.unit_systems import is_converting, shown_unit, shown_values, titled, using_units
 from geofactor.user_values import read_keys, warn_of_bare
 
 
@@ -92,12 +96,12 @@ def _entry(formula: Formula) -> dict[str, Any]:
         "claim": formula.claim,
         "error": formula.error,
         "source": formula.source,
-    }
+    } | ({"error_of_greatest": domain.changes_sign} if domain.has_front else {})
 
 
 def _list(args: argparse.Namespace) -> None:
     if args.markdown:
-        print(text.accuracy_markdown())
+        print(text.accuracy_markdown(), front_accuracy_markdown(), sep="\n\n")
     elif args.json:
         rules = [{"name": r.name, "quantity": "q", "source": r.source} for r in SENSITIVITIES]
         options.print_json({"formulas": [*map(_entry, list_formulas()), *rules]})
@@ -110,19 +114,21 @@ def _list(args: argparse.Namespace) -> None:
         options.print_table([header, *rows, *rules_rows])
         print("\n`geofactor formula NAME` shows a formula with its source and range.")
         print("A negative error is unsafe: the formula is too low.")
+        print("Newman and Raju's, and a bent front's, are shares of the front's greatest value.")
 
 
 def _describe(formula: Formula, args: argparse.Namespace) -> None:
     if args.json:
         options.print_json(_entry(formula) | {"text": export(formula, "text")})
         return
+    is_share = formula.claim and (formula.claim_of_greatest or formula.domain.changes_sign)
     rows = [
         ["gives", str(formula.domain)],
         ["keys", ", ".join(arguments(formula))],
         ["range", formula.domain.range_text()],
         ["source", formula.source],
-        ["claim", text.claim_text(formula.claim)],
-        ["measured", f"within {text.at_most(formula.error or 0)}"],
+        ["claim", text.claim_text(formula.claim) + (f" {measure_text(True)}" if is_share else "")],
+        ["measured", text.error_text(formula)],
     ]
     options.print_table(rows + [["note", formula.note]] * bool(formula.note))
     print("\n" + export(formula, "text"))
@@ -149,8 +155,7 @@ def _case_in_words(name: str, keys: dict[str, Any]) -> str:
     if not _is_rule(name):
         formula = get_formula(name)
         subject, domain = str(formula.domain), formula.domain
-        is_in_variables = set(keys) == set(domain.names) and domain.unit
-        if not is_in_variables and (case := checked_keys(formula, keys)[0]):
+        if not are_variables(domain, keys) and (case := checked_keys(formula, keys)[0]):
             return case.describe(leave_out=() if "stress" in keys else ("stress",))
     return f"{subject}: {point_text(keys)}"
 
@@ -171,22 +176,43 @@ def _evaluate(args: argparse.Namespace) -> None:
         return
     found = shown_values(found)
     print(fill(found["case"], 100), end="\n\n")
-    options.print_table(
-        [
-            key,
-            significant(found[key], min(error or 1, 1e-3)),
-            shown_unit(key),
-            "error unknown" if error is None else f"within {text.at_most(error)} over its range",
-        ]
+    rows = [
+        [key, significant(found[key], min(error or 1, 1e-3)), shown_unit(key), _bound(error, found)]
         for key, error in found["error"].items()
-    )
+    ]
+    if "front" in found:
+        rows.append(["phi", f"{found['phi']:g}", shown_unit("phi"), "where K is greatest"])
+    options.print_table(rows)
+    if "absolute_error" in found:
+        bound = rounded(found["absolute_error"]["Y"], 2, math.ceil)
+        print(f"Y is within {bound:g} of the true value, anywhere on this front.")
+    if "front" in found:
+        print()
+        options.print_table(_front_rows(found))
+
+
+def _bound(error: float | None, found: dict[str, Any]) -> str:
+    if "absolute_error" in found:
+        return "sign in doubt" if error is None else f"within {text.at_most(error)} here"
+    return "error unknown" if error is None else f"within {text.at_most(error)} over its range"
+
+
+def _front_rows(found: dict[str, Any]) -> list[list[str]]:
+    front = found["front"]
+    names = [name for name in ("Y", "K_I") if name in front]
+    rows = [[*map(titled, ("phi", *names)), "error"]]
+    for i, error in enumerate(front["error"]):
+        values = (f"{front[name][i]:.4g}" for name in names)
+        bound = _bound(error, found) if error is None else text.at_most(error)
+        rows.append([f"{front['phi'][i]:g}", *values, bound])
+    return rows
 
 
 def _export(formula: Formula, args: argparse.Namespace) -> None:
     if args.export == "beta":
         # The crack is the table's end; a shape that needs one gets it when it is given.
         given = _read_keys(args)
-        loads = (key for key in LOAD_SIZES if key in given)
+        loads = (key for key in LOAD_SIZES if key in given and key not in arguments(formula))
         warn_unused(loads, "a table of Y does not depend on the load's size")
         _, keys = checked_keys(formula, given)
         factor = factor_of_keys(formula, keys)

@@ -15,6 +15,7 @@ from pathlib import Path
 from geofactor.errors import InputError
 from geofactor.fits.auditing import wording as text
 from geofactor.fits.catalogue.recipes import RECIPES
+from geofactor.fits.fitting.front_regeneration import FrontRegeneration
 from geofactor.fits.fitting.regeneration import Regeneration, regenerate
 from geofactor.fits.fitting.shipped import regenerate_shipped
 from geofactor.fits.formulas.formula import Fit
@@ -33,7 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--start", metavar="C1,C2,...", help="first guesses, as in --start=-1,0.5")
     parser.add_argument(
-        "--target", help="error that a polynomial (default 0.25%%) or a table (0.03%%) aims for"
+        "--target",
+        help="error to aim for; default 0.25%%, or 0.03%% for a table and 1%% for one of fronts",
     )
     parser.add_argument(
         "--only",
@@ -61,17 +63,26 @@ def run(args: argparse.Namespace) -> int:
         form=args.form,
         start=args.start.split(",") if args.start else (),
         target=fit_options.read_fraction("target", args.target),
+        fronts=args.fronts,
         **fit_options.solver_options(args),
         **fit_options.check_keys(keys),
     )
+    from geofactor.scripts.reports.audit_front_pages import write_front_regeneration
     from geofactor.scripts.reports.audit_pages import write_regeneration
 
     with using_units("si"):
-        write_regeneration(result, args.out)
+        if isinstance(result, FrontRegeneration):
+            write_front_regeneration(result, args.out)
+        else:
+            write_regeneration(result, args.out)
     files = [str(args.out / name) for name in _FILES]
     if args.json:
         others = [audit.to_dict() for audit in result.others]
         options.print_json({"fit": result.audit.to_dict(), "others": others, "files": files})
+    elif isinstance(result, FrontRegeneration):
+        options.print_result(result.audit)
+        print(f"\n{result.summary()}. The fit is {text.error_text(result.fit)}.")
+        print("Wrote", ", ".join(files))
     else:
         _print_summary(result, files)
     return 0
@@ -101,7 +112,7 @@ def _print_summary(result: Regeneration, files: list[str]) -> None:
 
 def _run_shipped(args: argparse.Namespace) -> int:
     extras = (args.keys, args.vary, args.quantity, args.form, args.start, args.target, args.rtol)
-    if any(extras):
+    if any(extras) or args.fronts:
         raise InputError(
             "regenerate shipped takes only --out, --only, --jobs, --no-cache and --json"
         )

@@ -7,12 +7,12 @@ import numpy as np
 
 from geofactor.analytic.fields.williams import FREE_SURFACE
 from geofactor.analytic.materials import make_material
-from geofactor.errors import InputError
 from geofactor.fits.auditing import wording as text
 from geofactor.fits.auditing.audits import Audit, reference_of
+from geofactor.fits.auditing.front_audits import FrontAudit
 from geofactor.fits.auditing.notch_effect import EXPONENT, fatigue_of
 from geofactor.fits.auditing.requests import TableAudit
-from geofactor.fits.catalogue.exports import arguments, export, export_kinds
+from geofactor.fits.catalogue.exports import export
 from geofactor.fits.catalogue.families import SEMI_ELLIPSE
 from geofactor.fits.fitting.regeneration import Regeneration
 from geofactor.fits.formulas.formula import Fit, Formula
@@ -21,6 +21,8 @@ from geofactor.tables.table import write_table
 
 from . import audit_plots as plots
 from . import page
+from .audit_formula import formula_blocks
+from .audit_front_pages import front_audit_blocks
 
 _MEANINGS = {
     "Y": "Y = K_I / (stress sqrt(pi a)), with the gross stress and the crack a from the root.",
@@ -92,7 +94,7 @@ def _regeneration_page(result: Regeneration) -> list[page.Block]:
                 "refitted. Its error shows that the form, and not its constants, is at fault."
             )
         )
-    blocks += [page.heading("The new formula"), *_formula_blocks(fit)]
+    blocks += [page.heading("The new formula"), *formula_blocks(fit)]
     usage = "Give fit.json to geofactor formula to evaluate or export it"
     if audit.effect:
         usage += ", or to geofactor fatigue as --factor"
@@ -125,18 +127,6 @@ def _regeneration_page(result: Regeneration) -> list[page.Block]:
     for each in audits:
         details = page.table([], text.details(each))
         blocks.append(page.folded(f"Audit of {each.formula.name}", details))
-    return blocks
-
-
-def _formula_blocks(formula: Formula) -> list[page.Block]:
-    blocks = [page.code(export(formula, "text"))]
-    cells = ", ".join(f"{key} in {chr(65 + i)}2" for i, key in enumerate(arguments(formula)))
-    titles = {"latex": "LaTeX", "python": "Python", "spreadsheet": f"Spreadsheet, with {cells}"}
-    for kind in export_kinds(formula)[1:]:
-        try:
-            blocks.append(page.folded(titles[kind], page.code(export(formula, kind))))
-        except InputError as error:
-            blocks.append(page.paragraph(str(error)))
     return blocks
 
 
@@ -174,12 +164,15 @@ def _worked_example(formulas: Sequence[Formula]) -> list[page.Block]:
     ]
 
 
-def write_audits(audits: Sequence[Audit], path: Path) -> None:
+def write_audits(audits: Sequence[Audit | FrontAudit], path: Path) -> None:
     blocks = [page.paragraph(_ERRORS)]
     if len(audits) > 1:
         blocks.append(page.table(text.SUMMARY_HEADER, map(text.summary_row, audits)))
     for audit in audits:
         blocks += [page.heading(audit.formula.name)] * (len(audits) > 1)
+        if isinstance(audit, FrontAudit):
+            blocks += [*front_audit_blocks(audit), page.code(export(audit.formula, "text"))]
+            continue
         blocks += [page.table([], text.details(audit)), page.code(export(audit.formula, "text"))]
         if len(audits) == 1:
             blocks.append(page.figure(plots.curves([audit]), "Circles are solved cases."))

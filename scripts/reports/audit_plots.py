@@ -27,7 +27,7 @@ def _panels(count: int, height: float = 3.7, rows: int = 1) -> tuple[Figure, Any
     return figure, figure.subplots(rows, count, squeeze=False)
 
 
-def _label(ruler: Any, axis: Axis, gap: float = 0.18) -> None:
+def label_axis(ruler: Any, axis: Axis, gap: float = 0.18) -> None:
     """Plots are drawn in stretched coordinates; put round values of the variable along them."""
     low, high = axis.ends
     ticks: list[tuple[float, float]] = []
@@ -89,7 +89,7 @@ def curves(audits: Sequence[Audit]) -> Figure:
     shown = survey.grid.values[lines]
     if shown.max() > 8 * shown.min():
         _logarithmic(plot)
-    _label(plot.xaxis, axis)
+    label_axis(plot.xaxis, axis)
     plot.set_ylabel(survey.domain.quantity)
     plot.grid(alpha=0.25)
     figure.legend(handles=legend, loc="outside right upper", frameon=False)
@@ -111,7 +111,7 @@ def error_maps(audits: Sequence[Audit]) -> Figure:
         else:
             _error_field(audit, plot, max(100 * scale, 1e-6))
         plot.set_title(plain_label(f"{audit.formula.name}: {remark}"), fontsize=11, pad=9)
-        _label(plot.xaxis, audit.formula.domain.axes[-1], gap=0.25)
+        label_axis(plot.xaxis, audit.formula.domain.axes[-1], gap=0.25)
     for plot in plots.flat[len(panels) :]:
         plot.remove()
     return figure
@@ -146,7 +146,7 @@ def _error_field(audit: Audit, plot: Axes, size: float) -> None:
         at = along.to_unit(deviation.at[along.name]), up.to_unit(deviation.at[up.name])
         plot.plot(*at, "X", c="k", mec="w", ms=10, clip_on=False)
     plot.set(xlim=(-1, 1), ylim=(-1, 1))
-    _label(plot.yaxis, up)
+    label_axis(plot.yaxis, up)
 
 
 def fatigue(audits: Sequence[Audit]) -> Figure:

@@ -6,6 +6,7 @@ from reference_tables import reference_rows
 
 from geofactor.fits import get_formula, list_formulas
 from geofactor.fits.catalogue.design_handbook import DESIGN_FORMULAS
+from geofactor.fits.catalogue.front_handbook import FRONT_FORMULAS
 from geofactor.fits.catalogue.handbook import FORMULAS
 from geofactor.fits.catalogue.lookup import stored_audits
 
@@ -37,7 +38,9 @@ PRINTED = {
 }
 
 
-@pytest.mark.parametrize("name", [f.name for f in FORMULAS if f not in DESIGN_FORMULAS])
+@pytest.mark.parametrize(
+    "name", [f.name for f in FORMULAS if f not in DESIGN_FORMULAS + FRONT_FORMULAS]
+)
 def test_a_published_formula_gives_its_printed_value(name):
     point, value = PRINTED[name]
     assert get_formula(name)(**point) == pytest.approx(value, rel=1e-9)
@@ -46,7 +49,9 @@ def test_a_published_formula_gives_its_printed_value(name):
 @pytest.mark.parametrize("formula", list_formulas(), ids=lambda formula: formula.name)
 def test_a_formula_still_has_its_stored_worst_error(formula):
     worst = stored_audits()[formula.name]["worst"]
-    error = formula(**worst["at"]) / worst["reference"] - 1
+    error = formula(**worst["at"]) - worst["reference"]
+    is_share = formula.claim_of_greatest or formula.domain.changes_sign
+    error /= worst["greatest" if is_share else "reference"]
     assert error == pytest.approx(worst["error"], abs=1e-7)
 
 

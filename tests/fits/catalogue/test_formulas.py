@@ -217,6 +217,8 @@ def test_formulas_need_neither_gmsh_nor_the_solver():
 
 def test_the_manual_has_the_current_table(cli):
     table = cli("formula", "--markdown")[1]
-    assert table.count("\n") == len(list_formulas()) + 2
+    table, of_fronts = table.split("\n\n")
+    assert table.count("\n") == len(list_formulas()) + 1
     assert table in (DOCS / "formulas.md").read_text(encoding="utf-8")
+    assert of_fronts in (DOCS / "formulas.md").read_text(encoding="utf-8")
     assert "neuber-q-steel" in cli("formula")[1]

@@ -9,6 +9,7 @@ from geofactor.fem.batch import many_cases as batch
 from geofactor.fits import evaluate_formula, factor_for, get_formula, load_fit, regenerate, save_fit
 from geofactor.fits.auditing.search import dense_grid
 from geofactor.fits.catalogue.design_recipes import DESIGN_RECIPES
+from geofactor.fits.catalogue.front_recipes import FRONT_RECIPES
 from geofactor.fits.catalogue.plate_recipes import PLATE_RECIPES
 from geofactor.fits.catalogue.recipes import RECIPES
 from geofactor.fits.formulas.chebyshev import interpolate, nodes
@@ -51,7 +52,12 @@ def test_shipped_coefficients_are_reproduced_and_the_fit_is_deterministic():
 
 
 @pytest.mark.parametrize(
-    "name", [n for n in RECIPES if "freed" not in n and n not in DESIGN_RECIPES | PLATE_RECIPES]
+    "name",
+    [
+        n
+        for n in RECIPES
+        if "freed" not in n and n not in DESIGN_RECIPES | PLATE_RECIPES | FRONT_RECIPES
+    ],
 )
 def test_shipped_fits_hold_on_cases_drawn_afterwards(name):
     fit = get_formula(name)

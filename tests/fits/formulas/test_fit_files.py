@@ -37,6 +37,7 @@ NESTED = replace(
     ),
 )
 WRITABLE = [f for f in (*list_formulas(), AWKWARD, NESTED) if "latex" in export_kinds(f)]
+TABLES = ("semi-ellipse-table", "corner-crack-bending-table")
 by_name = {"ids": lambda formula: formula.name}
 
 
@@ -50,12 +51,12 @@ def samples(formula):
         if not domain.covers(variables):
             continue
         keys = domain.keys_at(variables)
-        angles = ("angle", "slant")
+        angles = ("angle", "slant", "phi")
         scaled = {k: float(keys[k]) * (1 if k in angles else 7) for k in arguments(formula)}
         yield scaled, pytest.approx(formula(**variables), rel=1e-9)
 
 
-@pytest.mark.parametrize("formula", [*WRITABLE, get_formula("semi-ellipse-table")], **by_name)
+@pytest.mark.parametrize("formula", [*WRITABLE, *map(get_formula, TABLES)], **by_name)
 def test_python_export(formula):
     module = {}
     exec(export(formula, "python"), module)
@@ -71,7 +72,7 @@ def test_python_export(formula):
 def spreadsheet_value(text, cells):
     """By a spreadsheet's rules: a sign binds tighter than ^, which groups from the left."""
     tokens = re.findall(r"[\d.]+(?:E[-+]?\d+)?|\w+|<=|>=|.", text.removeprefix("="))[::-1]
-    names = {f"{column}2": value for column, value in zip("ABCD", cells, strict=False)}
+    names = {f"{column}2": value for column, value in zip("ABCDEF", cells, strict=False)}
     functions = {
         "IF": lambda test, yes, no: yes if test else no,
         "AND": lambda *tests: all(tests),
@@ -126,7 +127,8 @@ def spreadsheet_value(text, cells):
 def test_spreadsheet_export(formula):
     text = export(formula, "spreadsheet")
     assert len(text) <= 8192
-    assert text.startswith("=LET(" if formula is NESTED else "=IF(")
+    if not formula.domain.has_front:  # whose equations may be long enough for either
+        assert text.startswith("=LET(" if formula is NESTED else "=IF(")
     for keys, value in samples(formula):
         assert spreadsheet_value(text, keys.values()) == value
     assert spreadsheet_value(text, [-1000, *list(keys.values())[1:]]) == "#N/A"
@@ -175,12 +177,28 @@ def test_a_beta_table_can_be_interpolated_linearly(cli):
     assert np.interp(between, cracks, betas) == pytest.approx(curve(between), 5e-4)
 
 
-@pytest.mark.parametrize("name", ["semi-ellipse-refit", "semi-ellipse-table", "u-notch-refit"])
+@pytest.mark.parametrize("name", ["semi-ellipse-refit", "u-notch-refit", *TABLES])
 def test_a_fit_survives_saving(name, tmp_path):
     save_fit(get_formula(name), tmp_path / "fit.json")
     assert json.loads((tmp_path / "fit.json").read_text()) == json.loads(
         (DATA / f"{name}.json").read_text()
     )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ('"u4"', '"u5"', "lacks a coordinate"),
+        ("sinh(S)", "sinh(T)", "unknown name 'T'"),
+        ('"coefficients": [', '"coefficients": [[],', "damaged"),
+        ('"name": "phi"', '"name": "angle"', "damaged"),
+    ],
+)
+def test_a_damaged_table_of_fronts_is_refused(old, new, reason, tmp_path):
+    text = (DATA / "corner-crack-bending-table.json").read_text()
+    (tmp_path / "fit.json").write_text(text.replace(old, new))
+    with pytest.raises(InputError, match=reason):
+        load_fit(tmp_path / "fit.json")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -193,7 +211,7 @@ def test_a_fit_may_pass_through_a_windows_editor(encoding, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ('"version": 1', '"version": 3', "version 3 of the fit format.*upgrade"),
+        ('"version": 1', '"version": 4', "version 4 of the fit format.*upgrade"),
         ('"geofactor-fit"', '"other"', "is not a fit"),
         ('"format"', "format", "is not JSON"),
         ('"quantity"', '"amount"', "lacks 'quantity'"),

@@ -58,9 +58,3 @@ def test_a_column_named_half_length_is_still_carried_beside_plane_cases():
             [{"radius": 1, "half_length": 250}], shape="hole", jobs=1, cache=False
         ).rows
     assert row["Kt"] == pytest.approx(3, rel=1e-4)
-
-
-def test_a_fit_of_a_front_is_refused_by_name(cli, tmp_path):
-    code, _, error = cli("regenerate", *FLAGS, "--out", tmp_path / "fit")
-    assert code == 2
-    assert "part-through crack cannot be fitted" in error

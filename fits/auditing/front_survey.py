@@ -1,0 +1,155 @@
+"""Solved fronts. Each costs seconds, so they are few, and each serves every load and angle."""
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from geofactor.analytic.arrays import Array
+from geofactor.errors import ComputationError
+from geofactor.fits.formulas.domain import Domain, point_text
+from geofactor.meshes import Case
+
+from .survey import Solver
+
+if TYPE_CHECKING:
+    from geofactor.fem.solids.factors import FrontFactors
+
+#: Degrees between the angles that are compared. It is half the step of a result, so that
+#: a fit is held between a result's angles too.
+ANGLE_STEP = 2.5
+#: Enough for an equation that is some percent off.
+COARSE_RTOL = 2e-2
+#: Most fronts beat this tenfold, and a finer one costs several times as much.
+FIRST_RTOL = 1e-2
+_FINEST_RTOL = 5e-4
+_TIMEOUT = 900.0
+_OVERSHOOT = 1.04  # puts a share of the points on the faces of the box, where errors peak
+_HALTON_BASES = (2, 3, 5, 7)
+
+
+@dataclass(frozen=True)
+class Fronts:
+    """A row for each front, and a column for each angle. Errors are absolute."""
+
+    variables: Mapping[str, Array]  # which broadcast to that
+    angles: Array
+    values: Array
+    errors: Array
+    greatest: Array  # of |Y| on each whole front, as one column
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def sizes_of(self, row: int) -> dict[str, float]:
+        return {name: float(x[row, 0]) for name, x in self.variables.items() if name != "phi"}
+
+    def first(self, count: int) -> "Fronts":
+        variables = {name: x if name == "phi" else x[:count] for name, x in self.variables.items()}
+        arrays = (array[:count] for array in (self.values, self.errors, self.greatest))
+        return Fronts(variables, self.angles, *arrays)
+
+    def after(self, earlier: "Fronts | None") -> "Fronts":
+        """Both sets as one."""
+        if earlier is None:
+            return self
+        variables = {
+            name: x if name == "phi" else np.vstack([earlier.variables[name], x])
+            for name, x in self.variables.items()
+        }
+        names = ("values", "errors", "greatest")
+        arrays = (np.vstack([getattr(earlier, name), getattr(self, name)]) for name in names)
+        return Fronts(variables, self.angles, *arrays)
+
+    def scales(self, of_greatest: bool) -> Array:
+        """What an error is a share of."""
+        scales = self.greatest if of_greatest else np.abs(self.values)
+        return np.broadcast_to(scales, self.values.shape)
+
+
+def front_rtol(tolerance: float) -> float:
+    """A solver tolerance well inside this one, as far as that is affordable."""
+    return min(max(float(f"{tolerance / 3:.1g}"), _FINEST_RTOL), FIRST_RTOL)
+
+
+def sizes_at(domain: Domain, units: Array) -> dict[str, Array]:
+    """The size variables at unit coordinates. Their last dimension is left for the angles."""
+    return {
+        axis.name: axis.from_unit(units[..., i, None]) for i, axis in enumerate(domain.size_axes)
+    }
+
+
+def with_angles(domain: Domain, sizes: Mapping[str, Array]) -> dict[str, Array]:
+    return {**sizes, **({"phi": domain.angles(ANGLE_STEP)} if "phi" in domain.names else {})}
+
+
+def box_corners(size: int) -> Array:
+    return np.array(list(itertools.product([-1.0, 1.0], repeat=size)))
+
+
+def spread_units(size: int, count: int) -> Array:
+    """The corners of the box, then Halton's points. A longer list starts with a shorter one."""
+    inside = np.zeros((max(count - 2**size, 0), size))
+    for column, base in enumerate(_HALTON_BASES[:size]):
+        rest, weight = np.arange(1, len(inside) + 1), 1.0
+        while rest.any():
+            rest, digit = np.divmod(rest, base)
+            weight /= base
+            inside[:, column] += digit * weight
+    return np.vstack([box_corners(size), 2 * inside - 1])[:count]
+
+
+def random_units(size: int, count: int, seed: int) -> Array:
+    """Crowded towards the faces of the box. A longer list starts with a shorter one."""
+    angles = np.pi * np.random.default_rng(seed).random((count, size))
+    return np.clip(_OVERSHOOT * np.cos(angles), -1, 1)
+
+
+def unseen_units(size: int, count: int, seed: int) -> Array:
+    """Random ones, less any at a corner of the box, which every fit has seen."""
+    units = random_units(size, 2 * count + 20, seed)
+    return units[(np.abs(units) < 1).any(axis=1)][:count]
+
+
+def solve_fronts_at(domain: Domain, units: Array, solver: Solver) -> Fronts:
+    # Rounded, so that a point is the same case in every design and on every machine.
+    rounded = np.vectorize(lambda x: float(f"{x:.6g}"))
+    sizes = {
+        axis.name: np.clip(rounded(column), *axis.ends)
+        for axis, column in zip(domain.size_axes, sizes_at(domain, units).values(), strict=True)
+    }
+    places = [{name: float(x[row, 0]) for name, x in sizes.items()} for row in range(len(units))]
+    cases = [domain.case_at(domain.centre() | place) for place in places]
+    angles, load, rows = domain.angles(ANGLE_STEP), domain.load, []
+    for place, found in zip(places, _solve(cases, solver), strict=True):
+        if isinstance(found, str):
+            raise ComputationError(f"the front at {point_text(place)} failed: {found}")
+        rows.append((found.Y(load, angles), found.error(load, angles), [found.greatest(load)]))
+    values, errors, peaks = map(np.array, zip(*rows, strict=True))
+    return Fronts(with_angles(domain, sizes), angles, values, errors, peaks)
+
+
+def _solve(cases: list[Case], solver: Solver) -> "list[FrontFactors | str]":
+    """First at one tolerance, which most fronts beat by far, so that any finer job can reuse them.
+
+    The rest are then refined. One that the solver cannot refine keeps its larger error, which
+    counts towards our own.
+    """
+    from geofactor.fem.batch.many_fronts import solve_fronts
+    from geofactor.fem.batch.tasks import RunSettings
+
+    settings = RunSettings(solver.jobs, None, solver.cache, solver.progress, _TIMEOUT)
+    problems = [case.problem for case in cases]
+    found = solve_fronts(problems, max(solver.rtol, FIRST_RTOL), settings)
+    rough = [
+        i
+        for i, each in enumerate(found)
+        if not isinstance(each, str)
+        and each.errors[cases[i].load].max() > solver.rtol * each.greatest(cases[i].load)
+    ]
+    finer = solve_fronts([problems[i] for i in rough], solver.rtol, settings)
+    for i, each in zip(rough, finer, strict=True):
+        found[i] = found[i] if isinstance(each, str) else each
+    return found
