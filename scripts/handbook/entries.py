@@ -125,7 +125,7 @@ def _entry(name: str, topic: Topic, best: Formula, others: list[Formula]) -> Ent
         "net": loads.net_section_of(domain, case),
         "drawnCrack": _drawn_crack(best, case),
         "startsUncracked": starts_uncracked,
-        "front": None,
+        "front": _front(domain),
         "chart": chart_of(domain, topic),
         "formulas": [
             formula_data(best, domain, is_added),
@@ -142,7 +142,18 @@ def _input(key: str, start: float | None, domain: Domain, starts_uncracked: bool
         sign = "zero"
     if key == "offset" or (not domain.built_in and key != "crack"):
         sign = "any"
-    return {"key": key, "unit": unit, "start": start, "sign": sign}
+    field = {"key": key, "unit": unit, "start": start, "sign": sign}
+    if domain.has_front and key == "phi":
+        return field | {"ifEmpty": "worst"}
+    if domain.has_front and key == "width" and domain.unit:
+        return field | {"ifEmpty": "very wide"}
+    return field
+
+
+def _front(domain: Domain) -> Entry | None:
+    if not domain.has_front:
+        return None
+    return {"angles": domain.angles().tolist(), "changesSign": domain.changes_sign}
 
 
 def _middle_sizes(domain: Domain) -> dict[str, float]:

@@ -14,6 +14,7 @@ from geofactor.fits.formulas.chebyshev import Chebyshev
 from geofactor.fits.formulas.domain import Axis
 from geofactor.fits.formulas.forms import Form, make_form, parsed
 from geofactor.fits.formulas.formula import Formula
+from geofactor.fits.formulas.series import SUM, Series, coordinate_names
 
 Tree = float | str | list[Any]
 
@@ -60,6 +61,10 @@ def model_steps(formula: Formula) -> list[tuple[str, Tree]]:
     if isinstance(model, Chebyshev):
         series = _series(model.coefficients, [_unit_coordinate(axis) for axis in model.axes])
         return [(formula.domain.quantity, ["exp", series])]
+    if isinstance(model, Series):
+        *steps, last = ((name, tree(text)) for name, text in model.steps)
+        coordinates: list[Tree] = [*coordinate_names(model.coefficients.ndim)]
+        return [*steps, (SUM, _series(model.coefficients, coordinates)), last]
     assert isinstance(model, Form)
     return [(name, tree(text, model.coefficients)) for name, text in model.steps]
 
