@@ -27,7 +27,6 @@ FIRST_RTOL = 1e-2
 _FINEST_RTOL = 5e-4
 _TIMEOUT = 900.0
 _OVERSHOOT = 1.04  # puts a share of the points on the faces of the box, where errors peak
-_HALTON_BASES = (2, 3, 5, 7)
 
 
 @dataclass(frozen=True)
@@ -91,26 +90,29 @@ def box_corners(size: int) -> Array:
 
 def spread_units(size: int, count: int) -> Array:
     """The corners of the box, then Halton's points. A longer list starts with a shorter one."""
-    inside = np.zeros((max(count - 2**size, 0), size))
-    for column, base in enumerate(_HALTON_BASES[:size]):
-        rest, weight = np.arange(1, len(inside) + 1), 1.0
-        while rest.any():
-            rest, digit = np.divmod(rest, base)
-            weight /= base
-            inside[:, column] += digit * weight
+    inside = _halton(size, max(count - 2**size, 0))
     return np.vstack([box_corners(size), 2 * inside - 1])[:count]
 
 
-def random_units(size: int, count: int, seed: int) -> Array:
-    """Crowded towards the faces of the box. A longer list starts with a shorter one."""
-    angles = np.pi * np.random.default_rng(seed).random((count, size))
-    return np.clip(_OVERSHOOT * np.cos(angles), -1, 1)
-
-
 def unseen_units(size: int, count: int, seed: int) -> Array:
-    """Random ones, less any at a corner of the box, which every fit has seen."""
-    units = random_units(size, 2 * count + 20, seed)
+    """Halton's points, shifted at random: few purely random ones would leave wide gaps.
+
+    None is a corner of the box, which every fit has seen. A longer list starts with a shorter one.
+    """
+    shift = np.random.default_rng(seed).random(size)
+    units = crowded_to_faces((_halton(size, 2 * count + 20) + shift) % 1)
     return units[(np.abs(units) < 1).any(axis=1)][:count]
+
+
+def crowded_to_faces(fractions: Array) -> Array:
+    """Unit coordinates, from numbers that are spread evenly between 0 and 1."""
+    return np.clip(_OVERSHOOT * np.cos(np.pi * fractions), -1, 1)
+
+
+def _halton(size: int, count: int) -> Array:
+    from scipy.stats.qmc import Halton
+
+    return np.asarray(Halton(size, scramble=False).random(count + 1)[1:])  # the first is a corner
 
 
 def solve_fronts_at(domain: Domain, units: Array, solver: Solver) -> Fronts:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
 from geofactor.analytic.arrays import Array
-from geofactor.fits.auditing.front_survey import box_corners, random_units
+from geofactor.fits.auditing.front_survey import box_corners, crowded_to_faces
 
 _CANDIDATES, _SEED = 5000, 7
 _TERMS = 16
@@ -17,7 +17,8 @@ def design_units(size: int, count: int) -> Array:
 
     So a longer design starts with a shorter one, and no stored solve is lost by adding to it.
     """
-    points = np.vstack([box_corners(size), random_units(size, _CANDIDATES, _SEED)])
+    candidates = crowded_to_faces(np.random.default_rng(_SEED).random((_CANDIDATES, size)))
+    points = np.vstack([box_corners(size), candidates])
     bases = [chebvander(units, _TERMS - 1) * _DECAY ** np.arange(_TERMS) for units in points.T]
     doubt = np.prod([(basis**2).sum(axis=1) for basis in bases], axis=0)
     explained, chosen = np.zeros((count, len(points))), list[int]()

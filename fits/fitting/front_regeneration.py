@@ -27,8 +27,10 @@ DEFAULT_FRONT_TARGET = 0.01
 #: turn until it meets its target; and those that it is checked on.
 _STAGES = {1: (5, 8, 13), 2: (14, 24, 40), 3: (35, 65, 120), 4: (70, 130)}
 _CHECKS = {1: 4, 2: 8, 3: 12, 4: 24}
-#: The checks are few, so the worst miss on them is enlarged by this for the stated error.
-_MARGIN = 1.5
+#: The checks are few, so the worst miss on them is enlarged for the stated error. A form misses
+#: broadly; a table only in the gaps between its fronts, which few checks may pass by.
+_FORM_MARGIN = 1.5
+_CHECKS_FOR_MARGIN_OF_2 = 24
 #: The share of the fronts to which a trial is fitted, to be tested on the rest.
 _EARLIER = 0.9
 _SEED = 0
@@ -60,7 +62,8 @@ def regenerate_fronts(
     if count and count <= 2**size:
         raise InputError(f"fronts = {count}: must be more than the range's {2**size} corners")
     stages = (count,) if count else _STAGES[size] if recipe.form == TABLE else _STAGES[size][:1]
-    checks = max(_CHECKS[size], stages[-1] // 10)
+    checks = max(_CHECKS[size], stages[0] // 6)
+    margin = 1 + _CHECKS_FOR_MARGIN_OF_2 / checks if recipe.form == TABLE else _FORM_MARGIN
     unseen = solve_fronts_at(domain, unseen_units(size, checks, _SEED), solver)
     fitted = None
     for count in stages:
@@ -73,7 +76,7 @@ def regenerate_fronts(
         bounds = (
             _worst_error(fit, fitted, margin=1),
             _worst_error(replace(fit, model=earlier), fitted, margin=1),
-            _worst_error(fit, unseen, _MARGIN),
+            _worst_error(fit, unseen, margin),
         )
         error = rounded(max(bounds), 3, math.ceil)
         if error <= goal:

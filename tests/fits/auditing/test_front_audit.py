@@ -6,7 +6,7 @@ from known_fronts import known_Y, use_known_fronts
 
 import geofactor as gf
 from geofactor.fits.auditing.front_domains import front_domain_for
-from geofactor.fits.auditing.front_survey import random_units, spread_units
+from geofactor.fits.auditing.front_survey import spread_units, unseen_units
 from geofactor.meshes import SHAPES
 
 PLATE = {"half_length": 8, "thickness": 10}
@@ -77,7 +77,7 @@ def test_the_command_reports_both_measures(asked, cli, tmp_path):
 
 def test_a_longer_sample_keeps_the_shorter():
     assert np.array_equal(spread_units(3, 30)[:12], spread_units(3, 12))
-    assert np.array_equal(random_units(3, 30, 1)[:12], random_units(3, 12, 1))
+    assert np.array_equal(unseen_units(3, 30, 1)[:12], unseen_units(3, 12, 1))
 
 
 @pytest.mark.parametrize(
