@@ -14,6 +14,7 @@ import argparse
 import math
 import sys
 from dataclasses import asdict
+from functools import partial
 from textwrap import fill
 from typing import Any
 
@@ -176,36 +177,37 @@ def _evaluate(args: argparse.Namespace) -> None:
         return
     found = shown_values(found)
     print(fill(found["case"], 100), end="\n\n")
+    bound = partial(_bound, found, args.name)
     rows = [
-        [key, significant(found[key], min(error or 1, 1e-3)), shown_unit(key), _bound(error, found)]
+        [key, significant(found[key], min(error or 1, 1e-3)), shown_unit(key), bound(error)]
         for key, error in found["error"].items()
     ]
     if "front" in found:
         rows.append(["phi", f"{found['phi']:g}", shown_unit("phi"), "where K is greatest"])
     options.print_table(rows)
-    if "absolute_error" in found:
-        bound = rounded(found["absolute_error"]["Y"], 2, math.ceil)
-        print(f"Y is within {bound:g} of the true value, anywhere on this front.")
+    if "absolute_error" in found and found["error"]["Y"] is not None:
+        most = rounded(found["absolute_error"]["Y"], 2, math.ceil)
+        print(f"Y is within {most:g} of the true value, anywhere on this front.")
     if "front" in found:
         print()
-        options.print_table(_front_rows(found))
+        options.print_table(_front_rows(found["front"]))
 
 
-def _bound(error: float | None, found: dict[str, Any]) -> str:
-    if "absolute_error" in found:
-        return "sign in doubt" if error is None else f"within {text.at_most(error)} here"
-    return "error unknown" if error is None else f"within {text.at_most(error)} over its range"
+def _bound(found: dict[str, Any], name: str, error: float | None) -> str:
+    if "absolute_error" not in found:
+        return "error unknown" if error is None else f"within {text.at_most(error)} over its range"
+    if error is None:  # Y is too small beside the bound, which is on the whole of a bent front.
+        return f"{text.error_text(get_formula(name))}, over its range"
+    return f"within {text.at_most(error)} here"
 
 
-def _front_rows(found: dict[str, Any]) -> list[list[str]]:
-    front = found["front"]
-    names = [name for name in ("Y", "K_I") if name in front]
-    rows = [[*map(titled, ("phi", *names)), "error"]]
-    for i, error in enumerate(front["error"]):
-        values = (f"{front[name][i]:.4g}" for name in names)
-        bound = _bound(error, found) if error is None else text.at_most(error)
-        rows.append([f"{front['phi'][i]:g}", *values, bound])
-    return rows
+def _front_rows(front: dict[str, list[Any]]) -> list[list[str]]:
+    """A relative error is left out where there is no bound on it."""
+    columns = {"phi": [f"{phi:g}" for phi in front["phi"]]}
+    columns |= {name: [f"{x:.4g}" for x in front[name]] for name in ("Y", "K_I") if name in front}
+    if any(front["error"]):
+        columns["error"] = [text.at_most(e) if e else "sign in doubt" for e in front["error"]]
+    return [list(map(titled, columns)), *map(list, zip(*columns.values(), strict=True))]
 
 
 def _export(formula: Formula, args: argparse.Namespace) -> None:
