@@ -15,10 +15,10 @@ from numpy.typing import ArrayLike
 
 from geofactor.analytic.arrays import Array
 from geofactor.errors import ComputationError, InputError, RangeWarning
-from geofactor.meshes import SHAPES, Case, make_case
+from geofactor.meshes import Case, make_case
 from geofactor.meshes.cases.case import as_shape
+from geofactor.meshes.cases.front_keys import names_front
 from geofactor.meshes.shapes.keys import parse_value
-from geofactor.meshes.shapes.library import PLATE_CRACKS
 from geofactor.meshes.shapes.specimen import Specimen
 from geofactor.names import canonical
 from geofactor.user_values import as_number
@@ -212,8 +212,7 @@ def is_part_through(shape: ShapeLike, keys: Mapping[str, Any]) -> bool:
     """Whether these keys are meant for a front, be they complete or not."""
     drawn, own = (shape.shape, shape.keys) if isinstance(shape, Case) else (as_shape(shape), {})
     given = own | {canonical(name): value for name, value in keys.items()}
-    is_named = drawn.name in PLATE_CRACKS or given.get("front") is not None
-    return is_named and SHAPES.get(drawn.name) is drawn
+    return names_front(drawn, [key for key, value in given.items() if value is not None])
 
 
 def require_proportions(shape: ShapeLike, keys: Mapping[str, Any]) -> None:

@@ -19,7 +19,8 @@ def add_crack_arguments(
     add_case_arguments(parser, is_optional)
     parser.add_argument(
         "--factor",
-        help="fe (default: finite elements on the real geometry), a formula's name or a fit.json",
+        help="fe (default: finite elements on the real geometry), a formula's name or a fit.json; "
+        "a part-through crack in a plain plate takes the shipped table by default",
     )
     parser.add_argument(
         "--rtol", help="relative error of Y; default 2e-4, or 1e-2 for a part-through crack"

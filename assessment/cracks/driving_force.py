@@ -44,6 +44,12 @@ class Cracked:
         return float(self.case.drawn_crack + self.case.keys.get("crack", 0.0) * self.has_crack)
 
     @property
+    def along_front(self) -> FrontSource:
+        """The `source`, where the crack is known to be part-through."""
+        assert self.source is not None
+        return self.source
+
+    @property
     def through(self) -> float:
         """The length at which the crack would cut the part."""
         return self.case.drawn_crack + self.case.ligament
@@ -82,9 +88,8 @@ class DrivingForce:
     warnings: tuple[str, ...]
     limited_by: str = ""  # why `lengths` go no further
     bias: float = 0.0  # how many times its error is added to each part of K
-    least: Callable[[Array], Array] | None = (
-        None  # on a front, the Y that a negative load opens most
-    )
+    #: On a front, the Y that a negative load opens most.
+    least: Callable[[Array], Array] | None = None
 
     @property
     def is_uncertain(self) -> bool:

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from geofactor.assessment.inputs.front_source import FrontSource
 from geofactor.fem.front_curve import closure, proportions
 from geofactor.fem.front_surrogate import Way, crack_limits, front_angles
 from geofactor.meshes.cases.front_keys import MOST_OF_WALL
@@ -21,13 +20,8 @@ _LENGTHS = 1000
 
 @dataclass(frozen=True)
 class FrontLimits(Limits):
-    @property
-    def _source(self) -> FrontSource:
-        assert self.cracked.source is not None
-        return self.cracked.source
-
     def searched(self) -> tuple[Limits, list[DrivingForce]]:
-        source = self._source
+        source = self.cracked.along_front
         source.follow(self._way)
         forces = self.driving_forces()
         if source.beyond and self._is_cut_short and self.stress is not None:
@@ -37,14 +31,14 @@ class FrontLimits(Limits):
         return self, forces
 
     def words(self) -> list[str]:
-        front = self._source.front
+        front = self.cracked.along_front.front
         low, high = front.phi_range
         fixed = [proportions(front)] * (self.stress is not None)
         return [f"K is the greatest from phi = {low:g} to {high:g} degrees", *fixed]
 
     def driving_forces(self) -> list[DrivingForce]:
         """Over the cracks from this one up, and over those below it."""
-        source, crack = self._source, self.cracked.crack
+        source, crack = self.cracked.along_front, self.cracked.crack
         low, high = source.crack_range
         spans = (np.geomspace(*ends, _LENGTHS) for ends in ((crack, high), (low, crack)))
         ahead, behind = (force_along(source, a, a, a / source.aspect) for a in spans)
@@ -54,24 +48,27 @@ class FrontLimits(Limits):
         """From this crack to that which fractures, as far as Y is known so far."""
         ends = [self.cracked.crack]
         if self.stress is not None:
-            forces, (low, high) = self.driving_forces(), self._source.crack_range
+            forces, (low, high) = self.driving_forces(), self.cracked.along_front.crack_range
             for sign in (-1, 1):
                 found = self._crack_at("fracture_crack", [force.biased(sign) for force in forces])
                 ends.append(high if found is None else max(found, low))
         cracks = np.geomspace(min(ends), max(ends), 100)
-        return cracks, cracks / self._source.aspect
+        return cracks, cracks / self.cracked.along_front.aspect
 
     @property
     def _is_cut_short(self) -> bool:
         """Whether the factor's range ends before the solver's."""
-        return self._source.crack_range[1] < 0.999 * crack_limits(self._source.front)[1]
+        return (
+            self.cracked.along_front.crack_range[1]
+            < 0.999 * crack_limits(self.cracked.along_front.front)[1]
+        )
 
     @property
     def _why_no_further(self) -> str:
-        front, longest = self._source.front, self._source.crack_range[1]
+        front, longest = self.cracked.along_front.front, self.cracked.along_front.crack_range[1]
         if self._is_cut_short:
             return "the factor's range ends there"
-        shares = np.array([longest, longest / self._source.aspect]) / front.room
+        shares = np.array([longest, longest / self.cracked.along_front.aspect]) / front.room
         if shares[int(front.is_at_notch)] < 0.999 * MOST_OF_WALL:
             return "a front of these proportions then leaves the solver's range"
         return (
@@ -80,7 +77,7 @@ class FrontLimits(Limits):
         )
 
     def values(self, forces: list[DrivingForce], resultants: dict[str, float]) -> dict[str, Any]:
-        found, source = super().values(forces, resultants), self._source
+        found, source = super().values(forces, resultants), self.cracked.along_front
         if found["critical_crack"] is not None:
             found["critical_half_length"] = found["critical_crack"] / source.aspect
         angles = front_angles(source.front)
@@ -90,7 +87,7 @@ class FrontLimits(Limits):
     def caveats(
         self, force: DrivingForce, values: dict[str, Any], others: list[dict[str, Any]]
     ) -> list[str]:
-        source = self._source
+        source = self.cracked.along_front
         cracks = np.array([a for a in (source.front.crack, values["critical_crack"]) if a])
         along = source.Y(cracks, cracks / source.aspect, front_angles(source.front))
         return super().caveats(force, values, others) + closure(cracks, along)

@@ -18,7 +18,7 @@ from geofactor.analytic.fields.williams import FREE_SURFACE
 from geofactor.analytic.growth.front_path import STEP, Edge, FrontPath, trace
 from geofactor.analytic.growth.life import Growth, Life, crack_life
 from geofactor.analytic.growth.spectrum import Spectrum
-from geofactor.assessment.inputs.front_source import FrontSource, small_crack_factors
+from geofactor.assessment.inputs.front_source import small_crack_factors
 from geofactor.errors import InputError
 from geofactor.fem.front_curve import closure
 from geofactor.fem.front_surrogate import Way, front_angles, longest_axis
@@ -51,13 +51,8 @@ class PathForce(DrivingForce):
 
 @dataclass(frozen=True)
 class FrontProblem(GrowthProblem):
-    @property
-    def _source(self) -> FrontSource:
-        assert self.cracked.source is not None
-        return self.cracked.source
-
     def followed(self) -> tuple[GrowthProblem, DrivingForce, Life]:
-        source = self._source
+        source = self.cracked.along_front
         source.follow(self._way)
         force = self._force(STEP)
         life = self.life(force)
@@ -90,7 +85,7 @@ class FrontProblem(GrowthProblem):
         return values, error, self.caveats(force, life, lives)
 
     def words(self) -> list[str]:
-        low, high = self._source.front.phi_range
+        low, high = self.cracked.along_front.front.phi_range
         return [f"crack grows by K at phi = {high:g} degrees and half_length by K at {low:g}"]
 
     def table(self, force: Any, life: Life) -> dict[str, list[float]]:
@@ -130,11 +125,11 @@ class FrontProblem(GrowthProblem):
             is_broken = np.maximum(ends * rows.high, ends * rows.low) > 1.2 * self.toughness
             return np.where(is_broken, inf, self._rates(ends, axes, rows.high, rows.low))
 
-        start = self._source.front.crack, self._source.front.half_length
+        start = self.cracked.along_front.front.crack, self.cracked.along_front.front.half_length
         path = trace(rates, start, self._edges, self.spectrum, step)
         sizes = np.union1d(path.sizes, np.sqrt(path.sizes[1:] * path.sizes[:-1]))
         axes = path.axes(sizes)
-        worst = force_along(self._source, sizes, *axes)
+        worst = force_along(self.cracked.along_front, sizes, *axes)
         known: dict[str, Any] = vars(worst) | {
             "kinks": path.sizes,
             "limited_by": path.ended_by,
@@ -145,7 +140,7 @@ class FrontProblem(GrowthProblem):
     @cached_property
     def _edges(self) -> dict[str, Edge]:
         """Each by the end that it makes, or else by why the range ends there."""
-        source, front = self._source, self._source.front
+        source, front = self.cracked.along_front, self.cracked.along_front.front
         tops = [MOST_OF_WALL * room for room in front.room]
         wall, side = (1, 0) if front.is_at_notch else (0, 1)
         return {
@@ -165,9 +160,13 @@ class FrontProblem(GrowthProblem):
 
     def _at_ends(self, crack: Array, half_length: Array, bias: Bias) -> Array:
         """K under unit stress, at the ends of crack and of half_length."""
-        along = self._source.Y(crack, half_length, front_angles(self._source.front, 5.0))
+        along = self.cracked.along_front.Y(
+            crack, half_length, front_angles(self.cracked.along_front.front, 5.0)
+        )
         # An error in the threshold acts as the same error in K.
-        error = (self._source.error or 0) + (self._small_crack[1] if self._small_crack else 0)
+        error = (self.cracked.along_front.error or 0) + (
+            self._small_crack[1] if self._small_crack else 0
+        )
         ends, doubt = along[:, [-1, 0]].T, error * np.abs(along).max(axis=1)
         return (ends + np.outer(bias, doubt)) * intensity_in_metres(1.0) * np.sqrt(pi * crack)
 
@@ -193,7 +192,9 @@ class FrontProblem(GrowthProblem):
         threshold = self.law.threshold
         if not (threshold and threshold.a0 and threshold.meets_limit):
             return None
-        return small_crack_factors(self.cracked.case, _ASPECTS, front_angles(self._source.front))
+        return small_crack_factors(
+            self.cracked.case, _ASPECTS, front_angles(self.cracked.along_front.front)
+        )
 
     def _growth(self, force: Any) -> Growth:
         def rate(size: Array, high: Array, low: Array) -> Array:
@@ -219,7 +220,10 @@ class FrontProblem(GrowthProblem):
     def _of_end(self, force: Any, life: Life) -> list[str]:
         cracks, half_lengths = force.path.axes(life.cracks)
         found = closure(
-            cracks, self._source.Y(cracks, half_lengths, front_angles(self._source.front, 5.0))
+            cracks,
+            self.cracked.along_front.Y(
+                cracks, half_lengths, front_angles(self.cracked.along_front.front, 5.0)
+            ),
         )
         reached = f"crack = {cracks[-1]:.4g} mm and half_length = {half_lengths[-1]:.4g} mm"
         if life.ended_by == "range":
@@ -240,11 +244,11 @@ class FrontProblem(GrowthProblem):
         size, rows, wall = (
             np.array([life.a_final]),
             self.spectrum.condensed,
-            int(self._source.front.is_at_notch),
+            int(self.cracked.along_front.front.is_at_notch),
         )
         axes = force.path.axes(size)
         per_pass = self._rates(force.at_ends(size), axes, rows.high, rows.low)[wall] @ rows.count
-        left = self._source.front.room[wall] - axes[wall].item()
+        left = self.cracked.along_front.front.room[wall] - axes[wall].item()
         is_known = 0 < per_pass < inf
         return f" ({left / per_pass * rows.cycles:.2g} cycles at the last rate)" if is_known else ""
 

@@ -30,7 +30,8 @@ def grow(case: ShapeLike, /, factor: Factor = USUAL_FACTOR, **keys: Any) -> Grow
     Args:
         case: A `Case`, or a shape with its keys among `keys`. Its `crack` is the length at first.
         factor: "fe" for finite elements, a formula's name, a saved fit, or a function Y(a).
-            A part-through crack takes Y(crack, half_length, phi).
+            A part-through crack takes Y(crack, half_length, phi), and by default a shipped table
+            where one holds the case.
         **keys: The case's keys, with any `face_stress`, and those that `geofactor grow --help`
             lists. The load is `stress_range` (MPa) and `load_ratio`, or `blocks` (mappings of those
             keys and `cycles`), or a `history` of stresses. The `law` is a name with its constants,

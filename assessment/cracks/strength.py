@@ -27,7 +27,8 @@ def fracture(case: ShapeLike, /, factor: Factor = USUAL_FACTOR, **keys: Any) -> 
         case: A `Case`, or a shape with its keys among `keys`. Without a load there is no critical
             crack, and without a `crack` no critical load.
         factor: "fe" for finite elements, a formula's name, a saved fit, or a function Y(a).
-            A part-through crack takes Y(crack, half_length, phi).
+            A part-through crack takes Y(crack, half_length, phi), and by default a shipped table
+            where one holds the case.
         **keys: The case's keys; `toughness` in MPa sqrt(m) and `yield_strength` in MPa, or a
             `material` that has them; and `rtol`, the relative error allowed in Y.
 

@@ -23,7 +23,6 @@ from geofactor.fem.front_surrogate import (
     way_rtol,
 )
 from geofactor.meshes import Case, make_case
-from geofactor.meshes.shapes.library import PLATE_CRACKS
 from geofactor.meshes.solids.front import Front
 
 from .closed_forms import CLOSED_FORMS
@@ -81,12 +80,13 @@ class FrontSource:
 
 def front_source(case: Case, factor: Factor, rtol: float | None) -> FrontSource:
     """By default the shipped table, if it holds this case within rtol; or else solves."""
+    from geofactor.fits.catalogue.front_factors import table_for
     from geofactor.fits.formulas.formula import Formula
 
     front = case.problem.front
     assert front is not None
     solved = FrontSource(front, "fe", FrontSurrogate(case, way_rtol(rtol)))
-    if is_usual(factor) and (table := _table_of(case)):
+    if is_usual(factor) and (table := table_for(case)):
         try:
             found = _of_formula(case, table)
         except InputError:  # The case is outside its range.
@@ -105,13 +105,6 @@ def front_source(case: Case, factor: Factor, rtol: float | None) -> FrontSource:
     if callable(factor) and not isinstance(factor, Formula):
         return _of_function(front, factor)
     return _of_formula(case, factor)
-
-
-def _table_of(case: Case) -> str | None:
-    from geofactor.fits.catalogue.lookup import is_formula
-
-    name = f"{case.shape.name}-{case.load.removeprefix('out-of-plane-')}-table"
-    return name if case.shape.name in PLATE_CRACKS and is_formula(name) else None
 
 
 def _of_formula(case: Case, name: Any) -> FrontSource:

@@ -91,7 +91,7 @@ class Case(Printable):
             return front.specimen.body(front.semi_axes[0])
         return self.problem.body(self.site)
 
-    @property
+    @cached_property
     def section(self) -> Case | None:
         """The uncracked notch that a part-through crack starts from, as a plane case.
 

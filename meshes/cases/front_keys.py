@@ -1,5 +1,6 @@
 """The keys of a part-through crack, their range, and those that conflict with it."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -36,11 +37,16 @@ _CONFLICTS = {
 }
 
 
+def names_front(shape: Shape, keys: Collection[str]) -> bool:
+    """Whether a shape with these keys is meant for a part-through crack, complete or not."""
+    return SHAPES.get(shape.name) is shape and (shape.name in PLATE_CRACKS or "front" in keys)
+
+
 def has_front(shape: Shape, given: dict[str, Any]) -> bool:
-    is_built_in = SHAPES.get(shape.name) is shape
-    if is_built_in and (shape.name in PLATE_CRACKS or "front" in given):
+    """As `names_front`, but it refuses a front's keys where there is none."""
+    if names_front(shape, given):
         return True
-    named = [key for key in FRONT_KEYS if key in given and is_built_in]
+    named = [key for key in FRONT_KEYS if key in given and SHAPES.get(shape.name) is shape]
     if given.get("load") == _OUT_OF_PLANE:
         named.append(f"load = {_OUT_OF_PLANE}")
     if named and "front" in shape.specimen_keys:

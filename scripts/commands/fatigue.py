@@ -71,7 +71,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--factor",
         help="fe (default: finite elements on the real geometry), published, creager-paris, "
-        "a formula's name or a saved fit.json",
+        "a formula's name or a saved fit.json; a part-through crack in a plain plate takes the "
+        "shipped table by default",
     )
     parser.add_argument("--rtol", help="of the finite elements (default 2e-4 for Y(a), else 1e-4)")
     parser.add_argument(

@@ -12,10 +12,10 @@ from geofactor.assessment.cracks.tables import TABLE_KEYS
 from geofactor.errors import InputError, unknown_name
 from geofactor.files import noting_files
 from geofactor.meshes import Case, Shape
+from geofactor.meshes.cases.front_keys import names_front
 from geofactor.meshes.readers.stress_table import names_a_file
 from geofactor.meshes.readers.toml_case import replaced_in
 from geofactor.meshes.shapes.keys import KEYS, replaced_by
-from geofactor.meshes.shapes.library import PLATE_CRACKS
 from geofactor.meshes.shapes.shape import FRONT_KEYS
 from geofactor.names import canonical
 from geofactor.scripts.unused_keys import warn_of_unused_keys, warn_unused
@@ -116,7 +116,7 @@ class Cases:
         return (
             is_named
             or bool(self._shared.keys() & set(FRONT_KEYS))
-            or any(each.shape.name in PLATE_CRACKS or "front" in each.keys for each in shapes)
+            or any(names_front(each.shape, each.keys) for each in shapes)
         )
 
     def _shapes(self) -> list[Row]:
