@@ -25,7 +25,7 @@ def use_known_fronts(monkeypatch):
         values = {load: known_Y(*sizes, phi, load != "tension") for load in front.loads}
         return FrontFactors(phi, values, dict.fromkeys(values, np.full(len(phi), ERROR)))
 
-    def solve_fronts(problems, rtol, settings):
+    def solve_fronts(problems, order, settings):
         asked.extend(problem.front for problem in problems)
         return [factors_of(problem.front) for problem in problems]
 

@@ -25,16 +25,25 @@ class TooLarge(Exception):
 
 
 def solve_solid(
-    front: Front, poisson: float, order: int, assembly: str = "batched", is_whole: bool = False
+    front: Front,
+    poisson: float,
+    order: int,
+    assembly: str = "batched",
+    is_whole: bool = False,
+    memory: float | None = None,
 ) -> SolidField:
-    """The field next to the front; or everywhere, which takes about twice the memory."""
+    """The field next to the front; or everywhere, which takes about twice the memory.
+
+    `memory` takes the place of the usual limit.
+    """
     halving, mesh = _halving(front), mesh_solid(front, Grading(), lobatto(order))
     space = SolidSpace(mesh)
     space.check_unfolded()
     wanted = halving.sequence if is_whole else mesh.on_front
     plan = Dissection(space.unknowns, held_unknowns(mesh), halving, wanted)
-    if (memory := _BASE_MEMORY + plan.memory) > MEMORY_LIMIT:
-        raise TooLarge(f"would take {memory / 1e9:.1f} GB, and the limit is {MEMORY_LIMIT / 1e9:g}")
+    needed, limit = _BASE_MEMORY + plan.memory, memory or MEMORY_LIMIT
+    if needed > limit:
+        raise TooLarge(f"would take {needed / 1e9:.1f} GB, and the limit is {limit / 1e9:g}")
     if assembly == "forms" and space.unknowns.size * space.unknowns.shape[1] > MOST_FORM_ENTRIES:
         raise TooLarge(
             "is too large for assembly = forms, which is for a small case at rtol = 0.02"

@@ -22,12 +22,25 @@ Values = dict[str, Floats]  # Y of each load, at `_angles`
 
 
 def solve_front(
-    front: Front, poisson: float, rtol: float, assembly: str = "batched", every_load: bool = False
+    front: Front, poisson: float, rtol: float, assembly: str = "batched"
 ) -> FrontFactors:
-    """Y of every load. The front's own, or each, is within rtol of its greatest value."""
+    """Y of every load. The front's own is within rtol of its greatest value."""
     solid = replace(front, load="tension", phi=None)
-    loads = front.loads if every_load else (front.load,)
-    return _refined(front, loads, rtol, partial(_values, solid, poisson, assembly))
+    return _refined(front, rtol, partial(_values, solid, poisson, assembly))
+
+
+def solve_at_order(front: Front, poisson: float, order: int, memory: float) -> FrontFactors:
+    """Y of every load, with whatever error this order leaves. `memory` is in bytes."""
+    values, before = (
+        factors_along(solve_solid(front, poisson, each, memory=memory), _angles(front))
+        for each in (order, order - 1)
+    )
+    return _with_errors(front, order, values, before)
+
+
+def first_order(rtol: float) -> int:
+    """The lowest that is likely to meet rtol."""
+    return 3 if rtol >= 2e-2 else 4 if rtol >= 5e-4 else 5
 
 
 def solve_whole(front: Front, poisson: float, rtol: float, assembly: str) -> SolidField:
@@ -40,7 +53,7 @@ def solve_whole(front: Front, poisson: float, rtol: float, assembly: str) -> Sol
         finest = finest if finest and finest.space.order > order else field
         return factors_along(field, _angles(front))
 
-    _refined(front, (front.load,), rtol, values_of)
+    _refined(front, rtol, values_of)
     assert finest is not None
     return finest
 
@@ -56,24 +69,26 @@ def _angles(front: Front) -> Floats:
     return np.linspace(low, high, round((high - low) / STEP) + 1)
 
 
-def _refined(
-    front: Front, loads: tuple[str, ...], rtol: float, values_of: Callable[[int], Values]
-) -> FrontFactors:
-    if (least := max(least_error(front, load) for load in loads) / 0.8) > rtol:
+def _with_errors(front: Front, order: int, values: Values, before: Values) -> FrontFactors:
+    errors = {load: estimate(values[load], before[load], order, front, load) for load in values}
+    return FrontFactors(_angles(front), values, errors)
+
+
+def _refined(front: Front, rtol: float, values_of: Callable[[int], Values]) -> FrontFactors:
+    if (least := least_error(front, front.load) / 0.8) > rtol:
         raise InputError(
             f"rtol = {rtol:g}: must be at least {least:.2g} for a plate that is so wide, or so "
             "thin beside its notch and crack"
         )
-    order = 3 if rtol >= 2e-2 else 4 if rtol >= 5e-4 else 5
+    order = first_order(rtol)
     try:
         values, before = values_of(order), values_of(order - 1)  # the larger is refused first
     except TooLarge as reason:
         raise InputError(f"at rtol = {rtol:g} the solve {reason}; ask for a larger rtol") from None
     obstacle = ""
     while True:
-        errors = {load: estimate(values[load], before[load], order, front, load) for load in values}
-        factors = FrontFactors(_angles(front), values, errors)
-        overall = max(errors[load].max() / factors.greatest(load) for load in loads)
+        factors = _with_errors(front, order, values, before)
+        overall = factors.errors[front.load].max() / factors.greatest(front.load)
         if order == HIGHEST_ORDER or (overall <= rtol and _is_met_at_phi(factors, front, rtol)):
             break
         try:

@@ -134,24 +134,28 @@ def solve_fronts_at(domain: Domain, units: Array, solver: Solver) -> Fronts:
 
 
 def _solve(cases: list[Case], solver: Solver) -> "list[FrontFactors | str]":
-    """First at one tolerance, which most fronts beat by far, so that any finer job can reuse them.
+    """Order by order, so that jobs of any tolerance share their stored solves.
 
-    The rest are then refined. One that the solver cannot refine keeps its larger error, which
-    counts towards our own.
+    A front that cannot be refined keeps its larger error, which counts towards our own.
     """
     from geofactor.fem.batch.many_fronts import solve_fronts
     from geofactor.fem.batch.tasks import RunSettings
+    from geofactor.fem.solids.refinement import HIGHEST_ORDER, first_order
 
     settings = RunSettings(solver.jobs, None, solver.cache, solver.progress, _TIMEOUT)
-    problems = [case.problem for case in cases]
-    found = solve_fronts(problems, max(solver.rtol, FIRST_RTOL), settings)
-    rough = [
-        i
-        for i, each in enumerate(found)
-        if not isinstance(each, str)
-        and each.errors[cases[i].load].max() > solver.rtol * each.greatest(cases[i].load)
-    ]
-    finer = solve_fronts([problems[i] for i in rough], solver.rtol, settings)
-    for i, each in zip(rough, finer, strict=True):
-        found[i] = found[i] if isinstance(each, str) else each
+    first = first_order(solver.rtol)
+    found = solve_fronts([case.problem for case in cases], first, settings)
+    for order in range(first + 1, HIGHEST_ORDER + 1):
+        rough = [i for i, case in enumerate(cases) if _is_rough(found[i], case.load, solver.rtol)]
+        finer = solve_fronts([cases[i].problem for i in rough], order, settings)
+        for i, each in zip(rough, finer, strict=True):
+            found[i] = found[i] if isinstance(each, str) else each
     return found
+
+
+def _is_rough(found: "FrontFactors | str", load: str, rtol: float) -> bool:
+    """In the measure of a formula's error: at each point, unless Y may change sign."""
+    if isinstance(found, str):
+        return False
+    scale = found.values[load] if load == "tension" else found.greatest(load)
+    return bool(np.any(found.errors[load] > rtol * scale))

@@ -124,7 +124,7 @@ def regenerate(
     if recipe.domain.has_front:
         goal = target or recipe.claim or DEFAULT_FRONT_TARGET
         # Few fronts come near their rtol, and refining those is dear: only a target pays for it.
-        usual_rtol = front_rtol(target) if target else 0.8 * goal
+        usual_rtol = front_rtol(target) if target else 0.6 * goal
         solver = Solver(usual_rtol if rtol is None else rtol, jobs, cache, progress, fronts)
         made = regenerate_fronts(name, recipe, solver, goal, explore=not start)
         if target or recipe.form == TABLE:
