@@ -12,7 +12,6 @@ from scipy.special import ellipe
 import geofactor as gf
 from geofactor.errors import InputError
 from geofactor.fem.front_surrogate import FrontSurrogate, front_angles
-from geofactor.fits.catalogue.lookup import is_formula
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofactor.errors.ResultWarning")
 PLATE = {"crack": 1, "half_length": 2, "thickness": 10}
@@ -37,10 +36,6 @@ def solves(monkeypatch):
 
     monkeypatch.setattr(FrontSurrogate, "_solve", solve)
     return made
-
-
-def needs(name):
-    return pytest.mark.skipif(not is_formula(name), reason=f"the catalogue has no {name}")
 
 
 @pytest.mark.parametrize(("half_length", "phi"), [(2, 90), (0.5, 0)])
@@ -86,7 +81,6 @@ def test_a_front_that_breaks_through_first_has_no_critical_crack():
     assert any("9 mm" in text and "assess the through crack" in text for text in found.warnings)
 
 
-@needs("surface-crack-tension-table")
 def test_the_default_table_gives_the_reference_value_and_is_named():
     with (DATA / "solid_reference_values.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["shape"] == "surface-crack"]
@@ -108,7 +102,6 @@ def test_the_table_gives_way_to_solves_where_it_does_not_hold(keys, solves):
     assert solves
 
 
-@needs("surface-crack-tension-newman-raju")
 def test_a_named_formula_ends_the_life_at_its_own_range():
     name = "surface-crack-tension-newman-raju"
     theirs = gf.grow("surface-crack", name, stress_range=100, **PLATE, **PARIS)

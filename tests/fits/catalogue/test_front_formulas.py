@@ -14,6 +14,7 @@ from scipy.special import ellipe
 import geofactor as gf
 from geofactor.errors import InputError, RangeWarning, ResultWarning
 from geofactor.fits.catalogue.front_handbook import FRONT_FORMULAS
+from geofactor.fits.catalogue.lookup import stored_audits
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*sample of fronts", "ignore:K is negative")
 
@@ -86,8 +87,14 @@ def test_a_formula_meets_the_reference_fronts_within_its_stated_error(formula):
             found = gf.evaluate_formula(formula, **keys) if shape == formula.domain.shape else None
         except InputError:
             continue
-        if found and found["error"]["Y"] is not None:
+        if not found:
+            continue
+        if found["error"]["Y"] is not None:
             assert abs(found["Y"] / Y - 1) <= found["error"]["Y"]
+            count += 1
+        elif "absolute_error" in found:  # too wide to bound a bent equation's relative error
+            audited = stored_audits()[formula.name]["at_point"]
+            assert audited["lowest"]["error"] <= found["Y"] / Y - 1 <= audited["highest"]["error"]
             count += 1
     assert count >= 6
 
