@@ -95,6 +95,7 @@ function comparisonOf(state, outcome) {
       "p",
       { class: "aside" },
       "The error here is against the first row, and is uncertain by that row's bound. ",
+      entry.front && "The worst in its range is a share of the greatest Y on the front. ",
       hasPublished && "A formula that is quoted at second hand may have been miscopied there.",
     ),
   ];
