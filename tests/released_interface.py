@@ -1,6 +1,6 @@
-"""The public names with their arguments, as plain data.
+"""What a release promises: its public names with their arguments, and its manual's examples.
 
-`python tests/released_interface.py > tests/data/interface-VERSION.json` freezes a release's.
+`python tests/released_interface.py` freezes those of the installed version in tests/data.
 """
 
 import dataclasses
@@ -8,7 +8,12 @@ import inspect
 import json
 from importlib import import_module
 
-PACKAGES = ("analytic", "meshes", "fem", "fits", "scripts")
+from paths import DATA
+from test_docs import PAGES, blocks
+
+from geofactor.versions import release
+
+PACKAGES = ("analytic", "meshes", "fem", "fits", "assessment", "scripts")
 OPEN_MODULES = ("analytic.published", "analytic.barrier")
 
 
@@ -39,6 +44,20 @@ def interface():
     return found
 
 
-if __name__ == "__main__":
+def examples(version):
+    parts = [f"# The examples in the manual of release {version}"]
+    parts.append("They must keep running, so they are never edited.")
+    for page in PAGES:
+        found = [f"```{language}\n{text}```" for language, text in blocks(page.read_text())]
+        parts += [f"## {page.name}", *found] if found else []
+    return "\n\n".join(parts) + "\n"
+
+
+def freeze(version):
     lines = (f"{json.dumps(name)}: {json.dumps(entry)}" for name, entry in interface().items())
-    print("{\n" + ",\n".join(lines) + "\n}")
+    (DATA / f"interface-{version}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    (DATA / f"examples-{version}.md").write_text(examples(version))
+
+
+if __name__ == "__main__":
+    freeze(release())

@@ -11,14 +11,18 @@ from released_interface import PACKAGES, describe
 import geofactor as gf
 from geofactor.fits import evaluate_formula, load_fit
 
-RELEASED = json.loads((DATA / "interface-1.0.0.json").read_text())
+RELEASED = [
+    pytest.param(path, promised, id=f"{file.stem} {path}")
+    for file in sorted(DATA.glob("interface-*.json"))
+    for path, promised in json.loads(file.read_text()).items()
+]
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
-@pytest.mark.parametrize("path", RELEASED)
-def test_a_released_name_imports_and_takes_the_same_calls(path):
+@pytest.mark.parametrize(("path", "old"), RELEASED)
+def test_a_released_name_imports_and_takes_the_same_calls(path, old):
     module, _, name = path.rpartition(".")
-    old, new = RELEASED[path], describe(getattr(import_module(module), name))
+    new = describe(getattr(import_module(module), name))
     assert set(old["attributes"]) <= set(new["attributes"])
     for call, former in old["calls"].items():
         present = new["calls"][call]
@@ -29,7 +33,7 @@ def test_a_released_name_imports_and_takes_the_same_calls(path):
 
 
 def test_the_front_door_has_every_public_name_of_every_layer():
-    layers = [getattr(gf, name) for name in (*PACKAGES, "assessment")]
+    layers = [getattr(gf, name) for name in PACKAGES]
     assert {name for layer in layers for name in layer.__all__} == set(gf.__all__)
     for layer in layers:
         assert all(getattr(gf, name) is getattr(layer, name) for name in layer.__all__)
@@ -45,3 +49,16 @@ def test_a_fit_of_version_1_opens():
     """The file is never regenerated."""
     fit = load_fit(DATA / "fit-version-1.json")
     assert evaluate_formula(fit, radius=1, crack=1)["Y"] == pytest.approx(1.306096, rel=fit.error)
+
+
+def test_a_fit_of_version_2_opens():
+    """A vanishing circumferential crack in a twisted shaft has Y_III = 1."""
+    fit = load_fit(DATA / "fit-version-2.json")
+    found = evaluate_formula(fit, diameter=100, crack=1e-4)
+    assert found["Y_III"] == pytest.approx(1, rel=fit.error)
+
+
+def test_a_fit_of_version_3_opens():
+    """The value is a row of solid_reference_values.csv."""
+    fit = load_fit(DATA / "fit-version-3.json")
+    assert evaluate_formula(fit, crack=2.9, phi=45)["Y"] == pytest.approx(0.780666, rel=fit.error)
