@@ -107,7 +107,7 @@ DESIGN_FORMULAS = (
         "public code that credits Peterson, and Frocht and Hill",
         None,
         "Kt_net = 12.882 - 52.714*x + 89.762*x^2 - 51.667*x^3",
-        note="its source states no end distance or pin fit, so part of its error may be theirs",
+        note="its source states no end distance or pin fit, so it may be for a different lug",
     ),
     written_formula(
         "lug-one-crack-usaf",
@@ -123,6 +123,6 @@ DESIGN_FORMULAS = (
         "w = sqrt(sec(pi*x/2)*sec(pi*(x + c)/(2*(1 - c))))",
         # The handbook's factor is on the bearing stress, which is the gross stress over x.
         "Y = (x*f0/2 + f1)*G*w/x",
-        note="its source states no end distance or pin fit, so part of its error may be theirs",
+        note="its source states no end distance or pin fit, so it may be for a different lug",
     ),
 )
