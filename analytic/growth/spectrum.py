@@ -66,11 +66,14 @@ def _binned(cycles: Spectrum) -> Spectrum:
     def average(values: Array) -> Array:
         return np.bincount(index, cycles.count * values) / count
 
-    middle = average(span)
-    spread = np.minimum(np.sqrt(average((span - middle[index]) ** 2)), middle)
-    centre = average(mean)
-    # Leaning the pairs each way in turn keeps the mean's spread, and ties it to no range.
-    lean = np.sqrt(average((mean - centre[index]) ** 2)) * (-1) ** np.arange(len(count))
+    middle, centre = average(span), average(mean)
+    span_gap, mean_gap = span - middle[index], mean - centre[index]
+    spread = np.minimum(np.sqrt(average(span_gap**2)), middle)
+    # The mean follows the range as it does in the bin, so cycles that all start from 0 still do.
+    tied = average(span_gap * mean_gap) / np.where(spread > 0, spread, 1)
+    # Leaning the pairs each way in turn keeps the rest of its spread.
+    loose = np.sqrt(np.maximum(average(mean_gap**2) - tied**2, 0))
+    lean = tied + loose * (-1) ** np.arange(len(count))
     spans = np.append(middle - spread, middle + spread)
     means = np.append(centre - lean, centre + lean)
     return Spectrum(means + spans / 2, means - spans / 2, np.tile(count / 2, 2))

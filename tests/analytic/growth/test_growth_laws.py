@@ -63,6 +63,14 @@ def test_the_astm_history_closes_into_whole_cycles():
     assert cycles.high[0] == 1  # the first peak comes first
 
 
+def test_condensed_cycles_from_zero_do_the_same_damage_to_a_law_that_turns_there():
+    peaks = np.random.default_rng(1).uniform(20, 100, 50_000)
+    few = Spectrum(peaks, 0 * peaks, np.ones(len(peaks))).condensed
+    opening = few.high - np.maximum(few.low, 0)
+    assert len(few) < 2000
+    assert opening**3 @ few.count == pytest.approx(np.sum(peaks**3), rel=1e-6)
+
+
 def test_a_condensed_spectrum_does_the_same_damage():
     size, mean = np.random.default_rng(0).uniform(1, 100, (2, 100_000))
     whole = Spectrum(mean + size, mean, np.ones(len(size)))
