@@ -89,6 +89,12 @@ def _evaluate_front(formula: Formula, keys: Mapping[str, Any]) -> dict[str, Any]
             raise InputError(outside)
         warn_of_note(formula)
         return front_values(formula, variables, intensity, is_known=True)
+    if domain.unit and keys.keys() & {axis.name for axis in domain.size_axes}:
+        names = ", ".join(axis.name for axis in domain.size_axes)
+        raise InputError(
+            f"{formula.name} takes all of its variables {names}, with or without phi; or else "
+            "only the keys of a case, such as crack and half_length"
+        )
     case, checked = checked_keys(formula, keys)
     variables, error = match(formula, checked)
     if "phi" not in checked:

@@ -13,6 +13,7 @@ from geofactor.errors import InputError, RangeWarning
 from geofactor.fits.formulas.formula import Fit, Formula
 from geofactor.meshes import Case
 
+from .front_families import missed_angles
 from .lookup import get_formula
 from .matching import completed, match
 from .recipes import RECIPES
@@ -80,6 +81,8 @@ def front_factor(formula: Formula, keys: Mapping[str, Any]) -> FrontFactor:
             f"{formula.name} cannot follow a growing front: fit one in which crack, half_length "
             "and phi all vary"
         )
+    if "phi" not in keys and (missed := missed_angles(formula)):
+        raise InputError(f"{missed}: fit one to the whole front")
     matched, error = match(formula, keys)
     keys = completed(domain, keys) | ({"phi": matched["phi"]} if "phi" in keys else {})
     factor = FrontFactor(formula, keys, (0.0, np.inf), error)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from geofactor.fits.formulas.domain import Axis, Domain
+from geofactor.fits.formulas.formula import Formula
 from geofactor.meshes.solids.front import SURFACE_MARGIN
 
 BENDING = "out-of-plane-bending"
@@ -19,6 +20,19 @@ def angle_axis(kind: str) -> Axis:
     if kind == "corner":
         return Axis("phi", SURFACE_MARGIN, 90 - SURFACE_MARGIN, below=-10, above=100)
     return Axis("phi", SURFACE_MARGIN if kind == "surface" else 0, 90, below=-10)
+
+
+def missed_angles(formula: Formula) -> str:
+    """A sentence, if `phi` is a variable that spans only a part of the front."""
+    domain = formula.domain
+    whole = angle_axis(domain.fixed.get("front") or domain.shape.removesuffix("-crack"))
+    angles = domain.axes[-1]
+    if "phi" in domain.fixed or (angles.low <= whole.low and angles.high >= whole.high):
+        return ""
+    return (
+        f"{formula.name} covers only phi from {angles.low:g} to {angles.high:g}, and K may be "
+        f"greater elsewhere from {whole.low:g} to {whole.high:g}"
+    )
 
 
 def cracked_plate(kind: str, load: str) -> Domain:

@@ -10,6 +10,8 @@ import numpy as np
 from geofactor.errors import ResultWarning
 from geofactor.fits.formulas.formula import Formula
 
+from .front_families import missed_angles
+
 
 def front_values(
     formula: Formula, variables: Mapping[str, float], intensity: float | None, is_known: bool
@@ -27,7 +29,8 @@ def front_values(
         float(error) if is_known and math.isfinite(error) else None
         for error in np.atleast_1d(formula.error_at(at))
     ]
-    peak = int(np.argmax(factors * (intensity or 1)))
+    signed = factors * (intensity or 1)
+    peak = int(np.argmax(signed if signed.max() > 0 else -signed))  # as in a solve
     found: dict[str, Any] = {name: float(column[peak]) for name, column in columns.items()}
     found["error"] = dict.fromkeys(columns, errors[peak])
     if domain.changes_sign and is_known:
@@ -36,7 +39,9 @@ def front_values(
         lists = {name: column.tolist() for name, column in columns.items()}
         found["phi"] = float(at["phi"][peak])
         found["front"] = {"phi": at["phi"].tolist(), **lists, "error": errors}
-    if (factors * (intensity or 1)).min() < 0:
+        if missed := missed_angles(formula):
+            warnings.warn(missed, ResultWarning, stacklevel=4)
+    if signed.min() < 0:
         message = "K is negative on this front: it holds only if another load keeps the crack open"
         warnings.warn(message, ResultWarning, stacklevel=4)
     return found

@@ -79,7 +79,7 @@ def match(formula: Formula, keys: Mapping[str, Any]) -> tuple[dict[str, float], 
     require_same_kind(formula, keys)
     given = completed(domain, keys)
     if domain.has_front and "phi" in domain.names:
-        given["phi"] = _angle(formula, given)
+        given["phi"] = _angle(formula, given, keys.get("phi"))
     if (domain.shape, domain.unit) == ("hole", "radius") and keys.get("depth") != keys.get(
         "half_width"
     ):
@@ -121,7 +121,7 @@ def require_same_kind(formula: Formula, keys: Mapping[str, Any]) -> None:
         raise InputError(f"{formula.name} does not describe this case: it is for {reason}")
 
 
-def _angle(formula: Formula, given: Mapping[str, Any]) -> float:
+def _angle(formula: Formula, given: Mapping[str, Any], written: float | None) -> float:
     """Like a solve, a table stays inside a free surface. An equation gives what is asked."""
     axis = formula.domain.axes[-1]
     phi = given.get("phi", axis.low)  # Without one, the caller takes every angle.
@@ -130,7 +130,7 @@ def _angle(formula: Formula, given: Mapping[str, Any]) -> float:
     if not (formula.is_table and is_at_surface):
         return float(phi)
     reason = "K falls to 0 where the front meets a free surface"
-    message = f"phi = {phi:g} is not used: {reason}, so it is given at {inside:g}"
+    message = f"phi = {written:g} is not used: {reason}, so it is given at {inside:g}"
     warnings.warn(message, ResultWarning, stacklevel=4)
     return float(inside)
 

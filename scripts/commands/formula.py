@@ -214,7 +214,8 @@ def _export(formula: Formula, args: argparse.Namespace) -> None:
     if args.export == "beta":
         # The crack is the table's end; a shape that needs one gets it when it is given.
         given = _read_keys(args)
-        loads = (key for key in LOAD_SIZES if key in given and key not in arguments(formula))
+        sizes = {*arguments(formula), *["thickness"] * formula.domain.has_front}
+        loads = (key for key in LOAD_SIZES if key in given and key not in sizes)
         warn_unused(loads, "a table of Y does not depend on the load's size")
         _, keys = checked_keys(formula, given)
         factor = factor_of_keys(formula, keys)

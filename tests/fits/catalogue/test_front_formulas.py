@@ -5,6 +5,7 @@ import io
 import json
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -228,3 +229,39 @@ def test_a_table_stays_inside_the_surface_and_its_range():
     assert at_surface == gf.evaluate_formula("surface-crack-tension-table", **keys, phi=175)
     with pytest.raises(InputError, match=r"w = 0\.6 is outside"):
         gf.evaluate_formula("surface-crack-tension-table", **keys | {"width": 10})
+
+
+def test_a_closing_load_is_given_where_a_solve_gives_it():
+    keys = {"crack": 2, "half_length": 5, "thickness": 10}
+    opened = gf.evaluate_formula("surface-crack-tension-table", stress=100, **keys)
+    with pytest.warns(ResultWarning, match="negative"):
+        closed = gf.evaluate_formula("surface-crack-tension-table", stress=-100, **keys)
+    assert (closed["phi"], closed["K_I"]) == (90, -opened["K_I"])
+
+
+def test_a_moved_angle_is_named_as_it_was_given():
+    keys = {"crack": 2, "half_length": 5, "thickness": 10, "phi": 180}
+    with pytest.warns(ResultWarning, match="phi = 180 is not used"):
+        gf.evaluate_formula("surface-crack-tension-table", **keys)
+
+
+@pytest.mark.parametrize("keys", [{}, {"w": 0, "stress": 100}])
+def test_variables_must_be_complete_and_alone(keys):
+    with pytest.raises(InputError, match="all of its variables ratio, v, w"):
+        gf.evaluate_formula("surface-crack-tension-table", ratio=0.5, v=0.2, **keys)
+
+
+@pytest.mark.parametrize("ends", [{"low": 30}, {"high": 50}])
+def test_a_fit_to_part_of_a_front_never_gives_its_greatest_value(ends):
+    table = gf.get_formula("surface-crack-tension-table")
+    axes = (*table.domain.size_axes, replace(table.domain.axes[-1], **ends))
+    part = replace(table, domain=replace(table.domain, axes=axes))
+    case = gf.make_case("surface-crack", crack=2, half_length=5, thickness=10)
+    with pytest.raises(InputError, match="covers only phi"):
+        gf.fracture(case, part, toughness=30)
+    with pytest.raises(InputError, match="covers only phi"):
+        gf.factor_for(case, part)
+    with pytest.warns(ResultWarning, match="covers only phi"):
+        gf.evaluate_formula(part, **case.keys)
+    at_40 = case.replace(phi=40)
+    assert gf.factor_for(at_40, part)(2) == gf.factor_for(at_40, table)(2)

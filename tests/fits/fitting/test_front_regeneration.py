@@ -75,3 +75,11 @@ def test_what_cannot_be_fitted_is_refused_before_any_solve(asked, cli, tmp_path,
     code, out, err = cli("regenerate", *PLATE.split(), *words.split(), "--out", tmp_path)
     assert (code, out, err.count("\n"), asked) == (2, "", 1, [])
     assert reason in err
+
+
+def test_a_beta_table_uses_the_thickness_of_a_fit(asked, cli, tmp_path):
+    made = gf.regenerate("surface-crack", thickness=10, vary=VARY, fronts=6, target=0.05)
+    gf.save_fit(made.fit, tmp_path / "fit.json")
+    keys = ["--crack", 2, "--half-length", 4, "--thickness", 10]
+    code, _, said = cli("formula", tmp_path / "fit.json", "--export", "beta", *keys)
+    assert (code, said) == (0, "")
