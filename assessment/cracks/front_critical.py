@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from geofactor.fem.front_curve import closure, proportions
-from geofactor.fem.front_surrogate import Way, crack_limits, front_angles
+from geofactor.fem.front_surrogate import Way, front_angles
 from geofactor.meshes.cases.front_keys import MOST_OF_WALL
 
 from .critical import Limits
@@ -16,6 +16,7 @@ from .driving_force import DrivingForce
 from .front_force import force_along
 
 _LENGTHS = 1000
+_RIPPLE = 1e-4  # of the greatest Y, and less than any error of it
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class FrontLimits(Limits):
         source = self.cracked.along_front
         source.follow(self._way)
         forces = self.driving_forces()
-        if source.beyond and self._is_cut_short and self.stress is not None:
+        if source.beyond and source.is_cut_short and self.stress is not None:
             high = [force.biased(-1) for force in forces]
             if all(self._crack_at(name, high) is None for name in self._tests(high[0])):
                 return replace(self, cracked=replace(self.cracked, source=source.beyond)).searched()
@@ -56,19 +57,12 @@ class FrontLimits(Limits):
         return cracks, cracks / self.cracked.along_front.aspect
 
     @property
-    def _is_cut_short(self) -> bool:
-        """Whether the factor's range ends before the solver's."""
-        return (
-            self.cracked.along_front.crack_range[1]
-            < 0.999 * crack_limits(self.cracked.along_front.front)[1]
-        )
-
-    @property
     def _why_no_further(self) -> str:
-        front, longest = self.cracked.along_front.front, self.cracked.along_front.crack_range[1]
-        if self._is_cut_short:
+        source = self.cracked.along_front
+        front, longest = source.front, source.crack_range[1]
+        if source.is_cut_short:
             return "the factor's range ends there"
-        shares = np.array([longest, longest / self.cracked.along_front.aspect]) / front.room
+        shares = np.array([longest, longest / source.aspect]) / front.room
         if shares[int(front.is_at_notch)] < 0.999 * MOST_OF_WALL:
             return "a front of these proportions then leaves the solver's range"
         return (
@@ -82,7 +76,9 @@ class FrontLimits(Limits):
             found["critical_half_length"] = found["critical_crack"] / source.aspect
         angles = front_angles(source.front)
         along = source.Y(source.front.crack, source.front.half_length, angles) * (self.stress or 1)
-        return found | {"worst_phi": float(angles[along.argmax()])}
+        # A surface crack peaks at exactly 90 degrees, which a table's ripple must not shift.
+        is_level = along.max() - along[-1] < _RIPPLE * abs(along.max())
+        return found | {"worst_phi": float(angles[-1 if is_level else along.argmax()])}
 
     def caveats(
         self, force: DrivingForce, values: dict[str, Any], others: list[dict[str, Any]]

@@ -144,7 +144,7 @@ def prepare(
             raise InputError(f"{name} is given twice")
         parted[name in own][name] = value
     asked, has_front = parted[False].pop("rtol", None), is_part_through(case, parted[True])
-    rtol = parse_value("rtol", asked or 2e-4)
+    rtol = parse_value("rtol", 2e-4 if asked is None else asked)
     if not (has_front or 1e-6 <= rtol <= 1e-2):
         raise InputError(f"rtol = {rtol:g}: must be from 1e-06 to 0.01")
     data = read_data(parted[False])
@@ -165,7 +165,7 @@ def prepare(
         if "phi" in made.keys:
             data.given["phi"] = made.keys["phi"]  # to be named as unread: the whole front counts
         made = made.replace(phi=None)
-        source = front_source(made, factor, rtol if asked else None)
+        source = front_source(made, factor, None if asked is None else rtol)
         return Cracked(made, (), factor, rtol, True, source), data
     made = with_peak_located(made) if factor == "fe" or face_stress else made
     cracked = Cracked(made, face_stress, factor, rtol, crack is not None)

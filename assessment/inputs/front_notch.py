@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from geofactor.analytic.arrays import Array
-from geofactor.errors import ComputationError
+from geofactor.errors import ComputationError, InputError
 from geofactor.fem.front_curve import closure, moved_angle, proportions, wanted_angles
 from geofactor.fem.front_surrogate import front_angles
 
@@ -23,9 +23,22 @@ from .sections import front_net_ratio
 class FrontNotch(Notch):
     """Only `crack_factor` is to be read: the stress field and Kt are not those of a front."""
 
+    is_past_table: bool = False  # Then solves stand in for the default table.
+
     @cached_property
     def source(self) -> FrontSource:
-        return front_source(self.case, self.factor, self.rtol)
+        source = front_source(self.case, self.factor, self.rtol)
+        return source.beyond if source.beyond and self.is_past_table else source
+
+    @property
+    def can_go_further(self) -> bool:
+        """Whether solves would reach longer cracks that matter than the default table does."""
+        source = self.source
+        return bool(source.beyond) and source.is_cut_short and source.crack_range[1] < self._wanted
+
+    @property
+    def _wanted(self) -> float:
+        return max(self.longest, 10 * self.crack)
 
     @property
     def factor_name(self) -> str:
@@ -51,7 +64,7 @@ class FrontNotch(Notch):
     def crack_factor(self) -> Source:
         """Y(a) at the case's phi, or else the greatest."""
         source, front = self.source, self.source.front
-        longest = min(source.crack_range[1], max(self.longest, 10 * self.crack))
+        longest = min(source.crack_range[1], self._wanted)
         if longest < self.crack * (1 + 1e-3):
             raise ComputationError(
                 f"no Kf: crack = {self.crack:g} is the longest that the factor covers, so it is "
@@ -63,6 +76,11 @@ class FrontNotch(Notch):
         def factor(a: Array) -> Array:
             return source.Y(a, a / source.aspect, wanted_angles(front)).max(axis=-1)
 
+        if len(shut := cracks[factor(cracks) <= 0]) and front.phi is not None:
+            raise InputError(
+                f"phi = {front.phi:g}: the load shuts the front there from a crack of "
+                f"{shut[0]:.3g} mm, so leave phi out, and its worst point is assessed"
+            )
         along, error = source.Y(cracks, cracks / source.aspect, front_angles(front)), source.error
         if error is not None:
             error *= float(np.max(np.abs(along).max(axis=-1) / np.abs(factor(cracks))))

@@ -77,6 +77,11 @@ class FrontSource:
         shortest, longest = crack_limits(self.front)
         return last_covered(shortest), last_covered(longest)
 
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether that range ends before the solver's."""
+        return self.crack_range[1] < 0.999 * crack_limits(self.front)[1]
+
 
 def front_source(case: Case, factor: Factor, rtol: float | None) -> FrontSource:
     """By default the shipped table, if it holds this case within rtol; or else solves."""

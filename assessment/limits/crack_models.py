@@ -20,7 +20,7 @@ from geofactor.analytic.materials import Material
 from geofactor.assessment.inputs.closed_forms import Source
 from geofactor.assessment.inputs.notch import Notch
 from geofactor.assessment.inputs.residual_stress import factor_with_face_stress
-from geofactor.errors import UnmetRequirement
+from geofactor.errors import ComputationError, InputError, UnmetRequirement
 
 from .result import Findings
 
@@ -122,6 +122,16 @@ def crack_model(
     if stress_range:
         _add_fate(found, rule, stress_range / plain_limit)
     return found
+
+
+def needs_longer_cracks(notch: Notch, material: Material, stress_range: float | None) -> bool:
+    """Whether Kf, or the longest tolerable crack, lies past the end of the factor's range."""
+    try:
+        return "a_searched" in crack_model("stress-gradient", notch, material, stress_range).values
+    except ComputationError:
+        return True
+    except InputError:  # Longer cracks would not help, and the model itself will say so.
+        return False
 
 
 def _add_a_max(found: Findings, rule: Criterion, a_max: float, radius: float) -> None:

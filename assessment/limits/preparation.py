@@ -29,6 +29,7 @@ from geofactor.names import canonical
 from geofactor.units import MM_PER_M
 
 from .combined_loads import combined_notch, notch_factors
+from .crack_models import needs_longer_cracks
 
 
 def prepare(
@@ -83,7 +84,8 @@ def prepare(
     else:
         (notch,) = notches.values()
     if isinstance(notch, FrontNotch):
-        _ = notch.source  # as below
+        if notch.can_go_further and needs_longer_cracks(notch, material, stress_range):
+            notch = replace(notch, is_past_table=True)
     elif factor not in ("fe", *CLOSED_FORMS):
         _ = notch.crack_factor  # A wrong name or file is bad input, whichever model is asked for.
     return notch, material, stress_range

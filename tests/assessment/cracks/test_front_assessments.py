@@ -102,6 +102,35 @@ def test_the_table_gives_way_to_solves_where_it_does_not_hold(keys, solves):
     assert solves
 
 
+@pytest.mark.parametrize(
+    ("keys", "factor"),
+    [
+        ({"width": 12}, "surface-crack-tension-table"),
+        ({"width": 12, "stress_range": 140}, "surface-crack-tension-table"),
+        ({"width": 12, "stress_range": 100}, "fe"),
+        ({"width": 8}, "fe"),
+    ],
+)
+def test_fatigue_leaves_the_table_only_for_an_answer_past_its_range(keys, factor, solves):
+    """The table ends at a half_length of a quarter of the width."""
+    found = gf.fatigue("surface-crack", **PLATE, **STEEL, **keys)
+    assert found.case.endswith(f"factor = {factor} (default)") and bool(solves) == (factor == "fe")
+    if keys.get("stress_range") == 100:
+        long_crack = 1000 / pi * (8 / (100 * 1.1 * irwin(1, 2, 90))) ** 2
+        assert found.a_tolerable == pytest.approx(long_crack, rel=1e-3)
+
+
+def test_fatigue_names_an_angle_that_bending_would_shut():
+    with pytest.raises(InputError, match="phi = 90: the load shuts"):
+        gf.fatigue("surface-crack", load="out-of-plane-bending", phi=90, **PLATE, **STEEL)
+
+
+def test_a_table_is_worst_at_the_very_middle_of_a_long_front():
+    keys = {"crack": 2, "thickness": 5, "width": 20, "toughness": 30}
+    for half_length in (2.9, 3, 3.5, 4):
+        assert gf.fracture("surface-crack", half_length=half_length, **keys).worst_phi == 90
+
+
 def test_a_named_formula_ends_the_life_at_its_own_range():
     name = "surface-crack-tension-newman-raju"
     theirs = gf.grow("surface-crack", name, stress_range=100, **PLATE, **PARIS)
@@ -166,6 +195,7 @@ def test_only_the_crack_models_take_a_front():
         ({"face_stress": 50}, "face_stress conflicts"),
         ({"crack": None}, "needs crack and half_length"),
         ({"rtol": 1e-4}, "rtol = 0.0001"),
+        ({"rtol": 0}, "rtol = 0"),
     ],
 )
 def test_nothing_meant_for_a_through_crack_is_taken(call, data, keys, reason):
