@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from geofactor.analytic.arrays import plain
 from geofactor.display import Printable, Section
-from geofactor.errors import InputError
+from geofactor.errors import InputError, ResultWarning
 from geofactor.meshes import make_case
 from geofactor.meshes.geometry.cracks import room_ahead
 
@@ -96,6 +97,8 @@ def notch_stress(shape: ShapeLike, /, rtol: float = 1e-4, **keys: Any) -> NotchS
     case = make_case(shape, **keys)
     case.problem.require_one_load("the stress ahead of a notch")
     if case.section is not None and case.load != "out-of-plane-bending":
+        message = "the front and thickness are not used: this is the stress in a plane section"
+        warnings.warn(message, ResultWarning, stacklevel=2)
         case = case.section
     case.problem.require_through("the stress ahead of a notch")
     if case.root_radius is not None:

@@ -18,7 +18,7 @@ from geofactor.meshes.shapes.symmetric_part import SymmetricPart
 from geofactor.names import canonical
 
 from .face_stress import check_face_stress
-from .front_keys import front_problem, has_front, no_front_on
+from .front_keys import front_problem, has_front, names_front, no_front_on
 from .problem import Problem
 from .specimen_keys import specimen_of
 
@@ -95,6 +95,8 @@ def parsed_keys(shape: Shape, keys: dict[str, Any]) -> dict[str, Any]:
         key = names.get(canonical(written))
         if key is None and canonical(written) in FRONT_KEYS:
             raise no_front_on(shape, canonical(written))
+        if key is None and canonical(written) == "depth" and names_front(shape, ()):
+            raise InputError(f"depth is that of a notch: give the depth of a {shape.name} as crack")
         if key is None:
             raise unknown_name(f"{shape.name} key", written, shape.keys)
         if key in given:

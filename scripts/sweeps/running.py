@@ -195,14 +195,16 @@ def _result(replies: list[Reply], notes: _Notes) -> dict[str, Any]:
         parts[kind] = reply
         caveats = [*caveats, *reply.get("warnings", ()), *reply.get("estimates", ())]
     cracks = parts.get("cracks", {})
-    idle = [
-        key for key in cracks.get("unread", ()) if not ("fatigue" in parts and key in FATIGUE_KEYS)
-    ]
+    read_elsewhere = {"phi", *(FATIGUE_KEYS if "fatigue" in parts else ())}  # phi is that of Y
+    idle = [key for key in cracks.get("unread", ()) if key not in read_elsewhere]
     caveats += [f"{', '.join(idle)}: not used"] if idle else []
     cells = result_cells(
         *(shown_values(parts.get(kind, {})) for kind in ("solve", "fatigue", "cracks"))
     )
     cells |= {"units": units_in_use()} if is_converting() else {}
     warned = shown_text("; ".join(dict.fromkeys(caveats)))
-    words = "; ".join(filter(None, [notes.case, cracks.get("case")]))
+    # A front's default factor may be a table or solves, so the row must say which.
+    has_choice = "fatigue" in parts and "front" in parts["solve"]
+    of_fatigue = f"fatigue: factor = {parts['fatigue']['factor']}" if has_choice else None
+    words = "; ".join(filter(None, [notes.case, of_fatigue, cracks.get("case")]))
     return cells | {"status": "ok", "case": shown_text(words), "warnings": warned or None}

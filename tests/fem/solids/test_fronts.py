@@ -138,6 +138,12 @@ def test_what_is_for_plane_cases_is_refused(call, reason):
         call(gf.make_case("surface-crack", **SMALL))
 
 
+def test_the_stress_ahead_of_a_notch_says_that_it_drops_the_front():
+    keys = {"front": "corner", "crack": 1, "half_length": 1, "thickness": 4}
+    with pytest.warns(gf.ResultWarning, match="plane section"):
+        assert gf.notch_stress("hole", radius=1, **keys).Kt == pytest.approx(3, rel=1e-4)
+
+
 def test_the_solved_solid_carries_its_load_and_is_a_basis():
     keys = {"radius": 1, "front": "surface", "sides": 2, "width": 6, "length": 30, "stress": 50}
     case = gf.make_case("hole", crack=0.5, half_length=0.5, thickness=2, **keys)

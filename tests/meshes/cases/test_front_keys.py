@@ -95,3 +95,8 @@ def test_a_users_function_keeps_its_own_meaning_of_these_names():
         return gf.Profile(0, half_length).ellipse(-phi * -front, 0)
 
     assert gf.make_case(notch, phi=-200, half_length=100, front=-2).depth == 400
+
+
+def test_depth_is_not_mistaken_for_width():
+    with pytest.raises(gf.InputError, match="give the depth of a surface-crack as crack"):
+        gf.make_case("surface-crack", depth=1, half_length=2, thickness=5)

@@ -42,12 +42,23 @@ def test_show_draws_it_and_a_ligament_is_refused(cli, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::geofactor.errors.ResultWarning")
-def test_a_sweep_mixes_fronts_with_through_cracks():
+def test_a_sweep_mixes_fronts_with_through_cracks(tmp_path):
+    (tmp_path / "blocks.csv").write_text("cycles,stress_range\n30,100\n10,200\n")
+    front = {"shape": "surface-crack", "phi": 90, "rtol": 0.02}
+    small = {"crack": 0.5, "half_length": 0.5, "thickness": 2, "width": 4}
+    law = {"growth_coefficient": 1e-11, "growth_exponent": 3, "growth_units": "m, MPa sqrt(m)"}
     rows = [
-        SIZES | {"shape": "surface-crack", "phi": 90, "rtol": 0.02},
+        SIZES | front,
         {"shape": "edge-crack", "crack": 1},
+        small | front | law | {"blocks": str(tmp_path / "blocks.csv"), "final_crack": 0.7},
+        small | front | {"fatigue_limit_range": 400, "threshold_range": 8},
     ]
-    solid, plane = gf.sweep(rows, jobs=1, cache=False).rows
+    solid, plane, grown, limited = gf.sweep(rows, jobs=1, cache=False).rows
+    same_damage = ((30 * 100**3 + 10 * 200**3) / 40) ** (1 / 3)
+    steady = gf.grow("surface-crack", stress_range=same_damage, final_crack=0.7, **small, **law)
+    assert grown["cycles"] == pytest.approx(steady.cycles, rel=1e-3)
+    assert "phi" not in grown["warnings"]  # It is the angle of the row's Y.
+    assert "fatigue: factor = surface-crack-tension-table" in limited["case"]
     assert solid["Y"] == pytest.approx(gf.solve("surface-crack", phi=90, rtol=0.02, **SIZES).Y)
     assert plane["Y_error"] < 1e-4
 
