@@ -27,9 +27,7 @@ def front_audit_blocks(audit: FrontAudit) -> list[page.Block]:
         page.table([], front_details(audit)),
         page.paragraph(_MEASURES),
         page.figure(plots.worst_fronts(audit), "The fronts with the lowest and highest errors."),
-        page.figure(
-            plots.errors_along(audit), "One line for each solved front; the band is the claim."
-        ),
+        page.figure(plots.errors_along(audit), "Every solved front; the band is the claim."),
     ]
     if audit.search and len(audit.formula.domain.size_axes) > 1:
         hidden = " and ".join(audit.formula.domain.names[2:])

@@ -100,6 +100,8 @@ def tip_figure(view: TipView, value: float) -> Figure:
 def curve_figure(curve: Curve, title: str) -> Figure:
     figure = Figure(figsize=(6.5, 4.2), layout="constrained")
     axes = curve.plot(figure.subplots())
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(0, 1.05 * axes.dataLim.ymax)
+    if curve.aspect:
+        title += f", crack / half_length = {curve.aspect:.4g}"
     axes.set_title(f"{title}: {curve.quantity} within {curve.error:.0e}", parse_math=False)
     return figure

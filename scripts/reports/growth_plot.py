@@ -1,6 +1,7 @@
 """A crack's length against cycles, beside the K that drives it and the shapes of a front."""
 
 from textwrap import fill
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -55,4 +56,10 @@ def _draw_fronts(axes: Axes, table: dict[str, list[float]]) -> None:
     axes.set(xlabel=titled("half_length"), ylabel=titled("crack"), aspect="equal")
     axes.set(xlim=(0, None), ylim=(0, None))
     axes.set_title("the front, and its crack / half_length", fontsize=10)
-    axes.legend(fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, frameon=False)
+    # The gap is in font sizes, so that it clears the axis's label however flat the plot is.
+    below: dict[str, Any] = {
+        "loc": "upper center",
+        "bbox_to_anchor": (0.5, 0),
+        "borderaxespad": 4.5,
+    }
+    axes.legend(fontsize=8, ncols=2, frameon=False, **below)

@@ -8,6 +8,7 @@ import geofactor as gf
 from geofactor.fits.auditing.front_domains import front_domain_for
 from geofactor.fits.auditing.front_survey import spread_units, unseen_units
 from geofactor.meshes import SHAPES
+from geofactor.scripts.reports.audit_front_plots import errors_along
 
 PLATE = {"half_length": 8, "thickness": 10}
 # No shipped table is for this Poisson's ratio, so a sample is solved.
@@ -47,6 +48,8 @@ def test_a_bent_front_is_judged_against_its_greatest_value(asked):
 def test_one_angle_may_be_audited(asked):
     found = gf.audit("surface-crack", lambda crack: known_Y(crack, 8, 10, 90), phi=90, **SAMPLED)
     assert found.verdict == "holds" and abs(found.worst.error) < 1e-9
+    plot, _ = errors_along(found).axes
+    assert plot.get_xlabel() == "crack, at phi = 90" and plot.get_xlim()[1] < 9
 
 
 def test_a_narrow_fault_is_found_by_searching_against_the_table(asked):
