@@ -71,11 +71,11 @@ def front_angles(front: Front, step: float = 1.0) -> Array:
 
 def crack_limits(front: Front) -> tuple[float, float]:
     """The shortest and the longest crack of these proportions that can be solved."""
-    aspect, specimen = front.crack / front.half_length, front.specimen
-    plate = max(specimen.width or 0, front.thickness, specimen.depth, front.notch_height)
+    aspect = front.crack / front.half_length
+    shortest = front.largest_size / LARGEST_SIZE * max(aspect, 1)
     longest = MOST_OF_WALL * min(front.room[0], aspect * front.room[1])
     longest = min(longest, longest_axis(front) * min(aspect, 1))
-    return min(plate / LARGEST_SIZE * max(aspect, 1), front.crack), max(longest, front.crack)
+    return min(shortest, front.crack), max(longest, front.crack)
 
 
 def longest_axis(front: Front) -> float:
@@ -120,7 +120,9 @@ class FrontSurrogate:
             while True:
                 cracks, half_lengths = way()
                 doubts = self._deviation(self._place(cracks, half_lengths))
-                misses = self._misses[-_TRIALS:] + [_ROUGH] * (len(self._misses) < _TRIALS)
+                misses = self._misses[-_TRIALS:]
+                if len(misses) < _TRIALS:
+                    misses.append(_ROUGH)
                 error = self._solve_error + _MARGIN * max(misses) * float(doubts.max())
                 if error <= self.rtol or self.solves >= MOST_SOLVES:
                     self.error = error
@@ -153,16 +155,18 @@ class FrontSurrogate:
     def _add(self, crack: float, half_length: float) -> None:
         crack, half_length = self._within_range(float(crack), float(half_length))
         Y, error = self._solve(crack, half_length)
-        place, irwin = (
-            self._place(crack, half_length),
-            ellipse_factor(crack / half_length, self._angles),
-        )
+        place = self._place(crack, half_length)
+        irwin = ellipse_factor(crack / half_length, self._angles)
         if self.solves:
             miss = np.abs(self._foretold(place) * irwin - Y).max() / np.abs(Y).max()
             self._misses.append(float(miss / self._deviation(place)))
         self._places.append(place)
         self._ratios.append(Y / irwin)
         self._solve_error = max(self._solve_error, error)
+        self._refit()
+
+    def _refit(self) -> None:
+        """The kriging's weights, from every solve so far."""
         # The size along the front goes by its logarithm, and its shape as it is, as Y may be 0.
         sizes = np.sqrt(np.mean(np.square(self._ratios), axis=1, keepdims=True))
         values = np.hstack([np.log(sizes), self._ratios / sizes])
@@ -179,9 +183,9 @@ class FrontSurrogate:
 
     def _solve(self, crack: float, half_length: float) -> tuple[Array, float]:
         """Y every 5 degrees, and its error as a share of the greatest."""
-        sizes = dict.fromkeys(self.case.keys.keys() & {"stress", "force", "moment", "phi"})
+        dropped = dict.fromkeys(self.case.keys.keys() & {"stress", "force", "moment", "phi"})
         try:
-            case = self.case.replace(crack=crack, half_length=half_length, **sizes)
+            case = self.case.replace(crack=crack, half_length=half_length, **dropped)
             task, store = solve_task(case, rtol=_SOLVE_SHARE * self.rtol), Store(_cache.get())
             assert task.key is not None
             if (content := store.get(task.key)) is None:

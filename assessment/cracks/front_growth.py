@@ -18,11 +18,12 @@ from geofactor.analytic.fields.williams import FREE_SURFACE
 from geofactor.analytic.growth.front_path import STEP, Edge, FrontPath, trace
 from geofactor.analytic.growth.life import Growth, Life, crack_life
 from geofactor.analytic.growth.spectrum import Spectrum
-from geofactor.assessment.inputs.front_source import small_crack_factors
+from geofactor.assessment.inputs.front_source import FrontSource, small_crack_factors
 from geofactor.errors import InputError
 from geofactor.fem.front_curve import closure
 from geofactor.fem.front_surrogate import Way, front_angles, longest_axis
 from geofactor.meshes.cases.front_keys import DEEPEST, FLATTEST, MOST_OF_WALL
+from geofactor.meshes.solids.front import Front
 from geofactor.units import intensity_in_metres
 
 from .driving_force import DrivingForce
@@ -51,16 +52,28 @@ class PathForce(DrivingForce):
 
 @dataclass(frozen=True)
 class FrontProblem(GrowthProblem):
+    @property
+    def _source(self) -> FrontSource:
+        return self.cracked.along_front
+
+    @property
+    def _front(self) -> Front:
+        return self._source.front
+
+    @property
+    def _through(self) -> int:
+        """Which of (crack, half_length) runs through the thickness."""
+        return 1 if self._front.is_at_notch else 0
+
     def followed(self) -> tuple[GrowthProblem, DrivingForce, Life]:
-        source = self.cracked.along_front
+        source = self._source
         source.follow(self._way)
         force = self._force(STEP)
         life = self.life(force)
         if source.beyond and life.ended_by == "range" and force.limited_by == _FACTOR:
             return replace(self, cracked=replace(self.cracked, source=source.beyond)).followed()
-        if life.ended_by in (_BREAKTHROUGH, "range") and life.a_final < force.lengths[0] * (
-            1 + 1e-6
-        ):
+        has_grown = life.a_final >= force.lengths[0] * (1 + 1e-6)
+        if life.ended_by in (_BREAKTHROUGH, "range") and not has_grown:
             why = "it is about to break through" if life.ended_by != "range" else force.limited_by
             raise InputError(f"this front cannot be followed any further, as {why}")
         return self, force, life
@@ -70,12 +83,13 @@ class FrontProblem(GrowthProblem):
         values = self._values(force, life)
         if force.error is None:
             return values, {}, self.caveats(force, life, [])
-        forces = [self._force(2 * STEP, bias) for bias in ((0, 0), *_BIASES * bool(force.error))]
+        biases = [(0, 0), *_BIASES] if force.error else [(0, 0)]
+        forces = [self._force(2 * STEP, bias) for bias in biases]
         lives = [crack_life(self._growth(each), self.spectrum, is_checked=False) for each in forces]
         coarse, *biased = map(self._values, forces, lives)
         error = {}
         for name in life_errors(life, lives):
-            for key in [name, *["half_length_final"] * (name == "a_final")]:
+            for key in [name, "half_length_final"] if name == "a_final" else [name]:
                 of_steps = spread(values[key], [coarse[key]])
                 of_factor = spread(coarse[key], [each[key] for each in (coarse, *biased)])
                 if of_steps is not None and of_factor is not None:
@@ -85,7 +99,7 @@ class FrontProblem(GrowthProblem):
         return values, error, self.caveats(force, life, lives)
 
     def words(self) -> list[str]:
-        low, high = self.cracked.along_front.front.phi_range
+        low, high = self._front.phi_range
         return [f"crack grows by K at phi = {high:g} degrees and half_length by K at {low:g}"]
 
     def table(self, force: Any, life: Life) -> dict[str, list[float]]:
@@ -125,11 +139,11 @@ class FrontProblem(GrowthProblem):
             is_broken = np.maximum(ends * rows.high, ends * rows.low) > 1.2 * self.toughness
             return np.where(is_broken, inf, self._rates(ends, axes, rows.high, rows.low))
 
-        start = self.cracked.along_front.front.crack, self.cracked.along_front.front.half_length
+        start = self._front.crack, self._front.half_length
         path = trace(rates, start, self._edges, self.spectrum, step)
         sizes = np.union1d(path.sizes, np.sqrt(path.sizes[1:] * path.sizes[:-1]))
         axes = path.axes(sizes)
-        worst = force_along(self.cracked.along_front, sizes, *axes)
+        worst = force_along(self._source, sizes, *axes)
         known: dict[str, Any] = vars(worst) | {
             "kinks": path.sizes,
             "limited_by": path.ended_by,
@@ -140,9 +154,9 @@ class FrontProblem(GrowthProblem):
     @cached_property
     def _edges(self) -> dict[str, Edge]:
         """Each by the end that it makes, or else by why the range ends there."""
-        source, front = self.cracked.along_front, self.cracked.along_front.front
+        source, front = self._source, self._front
         tops = [MOST_OF_WALL * room for room in front.room]
-        wall, side = (1, 0) if front.is_at_notch else (0, 1)
+        wall, side = self._through, 1 - self._through
         return {
             _FINAL: lambda a, c: a >= self.final_crack,
             _BREAKTHROUGH: lambda *axes: axes[wall] >= tops[wall],
@@ -160,13 +174,10 @@ class FrontProblem(GrowthProblem):
 
     def _at_ends(self, crack: Array, half_length: Array, bias: Bias) -> Array:
         """K under unit stress, at the ends of crack and of half_length."""
-        along = self.cracked.along_front.Y(
-            crack, half_length, front_angles(self.cracked.along_front.front, 5.0)
-        )
+        along = self._source.Y(crack, half_length, front_angles(self._front, 5.0))
         # An error in the threshold acts as the same error in K.
-        error = (self.cracked.along_front.error or 0) + (
-            self._small_crack[1] if self._small_crack else 0
-        )
+        of_threshold = self._small_crack[1] if self._small_crack else 0
+        error = (self._source.error or 0) + of_threshold
         ends, doubt = along[:, [-1, 0]].T, error * np.abs(along).max(axis=1)
         return (ends + np.outer(bias, doubt)) * intensity_in_metres(1.0) * np.sqrt(pi * crack)
 
@@ -192,9 +203,7 @@ class FrontProblem(GrowthProblem):
         threshold = self.law.threshold
         if not (threshold and threshold.a0 and threshold.meets_limit):
             return None
-        return small_crack_factors(
-            self.cracked.case, _ASPECTS, front_angles(self.cracked.along_front.front)
-        )
+        return small_crack_factors(self.cracked.case, _ASPECTS, front_angles(self._front))
 
     def _growth(self, force: Any) -> Growth:
         def rate(size: Array, high: Array, low: Array) -> Array:
@@ -213,18 +222,13 @@ class FrontProblem(GrowthProblem):
 
     def _at_tips(self, force: Any, cracks: Array, rows: Spectrum) -> tuple[Array, Array]:
         ends = np.array(force.at_ends(cracks))
-        return np.maximum(ends * rows.high, ends * rows.low), np.minimum(
-            ends * rows.high, ends * rows.low
-        )
+        at_high, at_low = ends * rows.high, ends * rows.low
+        return np.maximum(at_high, at_low), np.minimum(at_high, at_low)
 
     def _of_end(self, force: Any, life: Life) -> list[str]:
         cracks, half_lengths = force.path.axes(life.cracks)
-        found = closure(
-            cracks,
-            self.cracked.along_front.Y(
-                cracks, half_lengths, front_angles(self.cracked.along_front.front, 5.0)
-            ),
-        )
+        along = self._source.Y(cracks, half_lengths, front_angles(self._front, 5.0))
+        found = closure(cracks, along)
         reached = f"crack = {cracks[-1]:.4g} mm and half_length = {half_lengths[-1]:.4g} mm"
         if life.ended_by == "range":
             found.append(
@@ -241,14 +245,10 @@ class FrontProblem(GrowthProblem):
 
     def _rest(self, force: PathForce, life: Life) -> str:
         """The cycles from there to the far face, if the rate stayed as it is."""
-        size, rows, wall = (
-            np.array([life.a_final]),
-            self.spectrum.condensed,
-            int(self.cracked.along_front.front.is_at_notch),
-        )
+        size, rows, wall = np.array([life.a_final]), self.spectrum.condensed, self._through
         axes = force.path.axes(size)
         per_pass = self._rates(force.at_ends(size), axes, rows.high, rows.low)[wall] @ rows.count
-        left = self.cracked.along_front.front.room[wall] - axes[wall].item()
+        left = self._front.room[wall] - axes[wall].item()
         is_known = 0 < per_pass < inf
         return f" ({left / per_pass * rows.cycles:.2g} cycles at the last rate)" if is_known else ""
 

@@ -179,6 +179,7 @@ def small_crack_factors(case: Case, aspects: Array, phi: Array) -> tuple[Array, 
     assert front is not None
     if front.kind == "embedded":
         return ellipse_factor(_column(aspects), phi).max(axis=-1), 0.0
+    # Fronts of unit size, in a plate far thicker.
     way = np.sqrt(aspects), 1 / np.sqrt(aspects)
     sizes = {"crack": way[0][0], "half_length": way[1][0], "thickness": _THICK}
     plain = make_case(f"{front.kind}-crack", poisson=case.problem.poisson, **sizes)

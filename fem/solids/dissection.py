@@ -2,6 +2,7 @@
 
 The mesh is halved again and again. Working back up, two halves' matrices are added, and the
 unknowns that no other element has are eliminated. Every step is dense, so LAPACK does the work.
+Here a front is, as in any frontal solver, the unknowns of one step, and not that of the crack.
 """
 
 from collections.abc import Iterator
@@ -47,7 +48,9 @@ def halve(nodes: Indices) -> Halving:
 def _thinnest_cut(links: Floats) -> tuple[Indices, int]:
     """Elements in the order of the graph's lowest mode, and how many of them make one half."""
     laplacian = np.diag(links.sum(axis=1)) - links
-    ranking = np.argsort(eigh(laplacian, subset_by_index=[1, 1])[1][:, 0], kind="stable")
+    _, modes = eigh(laplacian, subset_by_index=[1, 1])  # the lowest that is not constant
+    ranking = np.argsort(modes[:, 0], kind="stable")
+    # The Laplacian's sum over the first k elements is the weight of their links to the rest.
     severed = laplacian[np.ix_(ranking, ranking)].cumsum(axis=0).cumsum(axis=1).diagonal()[:-1]
     sizes = np.arange(1, len(links))
     return ranking, 1 + int(np.argmin(severed / (sizes * sizes[::-1])))
@@ -118,7 +121,8 @@ class Dissection:
                 system = _on_front(front, self._ranks[element], *next(elements))
             if finished:
                 factors, system = _eliminated(system, finished)
-                kept += [(front[:finished], front[finished:], *factors)] * is_wanted
+                if is_wanted:
+                    kept.append((front[:finished], front[finished:], *factors))
             waiting.append(system)
 
         x = np.full((len(self._free), system.loads.shape[1]), np.nan)
@@ -157,22 +161,22 @@ def _on_front(front: Indices, ranks: Indices, matrix: Floats, loads: Floats) -> 
 
 
 def _joined(front: Indices, *halves: _System) -> _System:
-    matrix, loads = (
-        np.zeros((len(front), len(front))),
-        np.zeros((len(front), halves[0].loads.shape[1])),
-    )
+    matrix = np.zeros((len(front), len(front)))
+    loads = np.zeros((len(front), halves[0].loads.shape[1]))
     for half in halves:
         places = np.searchsorted(front, half.front)
         loads[places] += half.loads
-        # Runs of consecutive places are added as slices, which is far quicker than by index.
-        place, ends = (
-            places.tolist(),
-            [0, *(np.flatnonzero(np.diff(places) > 1) + 1).tolist(), len(places)],
-        )
-        runs = [(slice(a, b), slice(place[a], place[a] + b - a)) for a, b in pairwise(ends)]
+        runs = _runs(places)  # Adding slices is far quicker than adding by index.
         for (columns, to_columns), (rows, to_rows) in combinations_with_replacement(runs, 2):
             matrix[to_rows, to_columns] += half.matrix[rows, columns]
     return _System(front, matrix, loads)
+
+
+def _runs(places: Indices) -> list[tuple[slice, slice]]:
+    """Each run of consecutive places: where it stands in the list, and the places that it names."""
+    ends = [0, *(np.flatnonzero(np.diff(places) > 1) + 1).tolist(), len(places)]
+    place = places.tolist()
+    return [(slice(a, b), slice(place[a], place[a] + b - a)) for a, b in pairwise(ends)]
 
 
 def _eliminated(system: _System, count: int) -> tuple[tuple[Floats, Floats, Floats], _System]:

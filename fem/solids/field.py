@@ -68,12 +68,8 @@ def held_unknowns(mesh: SolidMesh) -> np.ndarray:
 
 
 def solve_batched(space: SolidSpace, kind: Solid, plan: Dissection, advance: Advance) -> SolidField:
-    """The energy is bilinear in two gradients, so its coefficients serve for every function."""
-    units = DiscreteField(np.zeros((3, 9, 1)), np.eye(9).reshape(3, 3, 9, 1))
-    others = DiscreteField(np.zeros((3, 1, 9)), np.eye(9).reshape(3, 3, 1, 9))
-    law = kind.energy(units, others, np.zeros(3)).reshape(3, 3, 3, 3)
-    by_components = law.transpose(0, 2, 1, 3).reshape(9, 9)
-    mesh, is_released = space.mesh, _is_released(space.mesh)
+    """Each element's matrix and loads are made just as the elimination asks for them."""
+    mesh, is_released, moduli = space.mesh, _is_released(space.mesh), _moduli(kind)
 
     def elements() -> Iterator[tuple[Floats, Floats]]:
         for cells in blocks_of(plan.sequence):
@@ -84,17 +80,37 @@ def solve_batched(space: SolidSpace, kind: Solid, plan: Dissection, advance: Adv
             loads[:, :, 1] = -gradients[:, 1] @ (stresses * basis.dx[..., None])
             loads[~is_released[space.nodes[cells]]] = 0
             gradients *= np.sqrt(basis.dx)[:, None, None]
-            for rows, forces in zip(
-                gradients.reshape(len(cells), 3 * count, -1), loads, strict=True
-            ):
-                products = (rows @ rows.T).reshape(3, count, 3, count).swapaxes(1, 2)
-                blocks = (by_components @ products.reshape(9, -1)).reshape(products.shape)
-                matrix = blocks.transpose(2, 0, 3, 1).reshape(3 * count, -1)
-                np.fill_diagonal(matrix, matrix.diagonal() * STIFFENING)
-                yield matrix, forces.reshape(3 * count, -1)
+            for weighted, forces in zip(gradients, loads, strict=True):
+                yield _stiffness(moduli, weighted), forces.reshape(3 * count, -1)
                 advance(1)
 
     return _field(space, kind, plan.solve(elements()))
+
+
+def _moduli(kind: Solid) -> Floats:
+    """The energy of du_i/dx_j with dv_k/dx_l, in rows (i, k) and columns (j, l).
+
+    It is bilinear in the two gradients, so these serve for every function.
+    """
+    units = DiscreteField(np.zeros((3, 9, 1)), np.eye(9).reshape(3, 3, 9, 1))
+    others = DiscreteField(np.zeros((3, 1, 9)), np.eye(9).reshape(3, 3, 1, 9))
+    law = kind.energy(units, others, np.zeros(3)).reshape(3, 3, 3, 3)
+    return law.transpose(0, 2, 1, 3).reshape(9, 9)
+
+
+def _stiffness(moduli: Floats, gradients: Floats) -> Floats:
+    """Of one element, with its unknowns node by node.
+
+    `gradients` are shaped (3, functions, points), and hold the roots of the points' weights.
+    """
+    count = gradients.shape[1]
+    rows = gradients.reshape(3 * count, -1)
+    # For functions m and n, the integral of dN_m/dx_j dN_n/dx_l, by (j, l, m, n).
+    integrals = (rows @ rows.T).reshape(3, count, 3, count).swapaxes(1, 2)
+    blocks = (moduli @ integrals.reshape(9, -1)).reshape(integrals.shape)  # by (i, k, m, n)
+    matrix = blocks.transpose(2, 0, 3, 1).reshape(3 * count, -1)
+    np.fill_diagonal(matrix, matrix.diagonal() * STIFFENING)
+    return matrix
 
 
 def solve_by_forms(space: SolidSpace, kind: Solid, advance: Advance) -> SolidField:

@@ -49,9 +49,12 @@ def _forces(field: SolidField) -> Floats:
         slopes = (nodal.swapaxes(1, 2)[:, None] @ gradients).transpose(2, 1, 0, 3)
         fields.append(DiscreteField(slopes[:, 0] * 0, slopes))
     flux = np.array([_interaction(field.kind, fields[0], each) for each in fields]) * basis.dx
+    # l: load, e: element, p: point, n: node, k: direction of the advance, j: of the gradient
     forces = np.einsum("lkjep,ejnp->lenk", flux, gradients, optimize=True)
     forces = forces.reshape(len(fields), len(mesh.stretches), 4, size, size, size, 3)
-    return np.einsum("lseijwk,i->lsjk", forces, 1 - lobatto(space.order) ** 2)
+    # s: stretch; and a node is i away from the front, j along it and w round it
+    following = 1 - lobatto(space.order) ** 2
+    return np.einsum("lseijwk,i->lsjk", forces, following)
 
 
 def _normal(mesh: SolidMesh, angle: Floats) -> tuple[Floats, Floats]:
@@ -86,6 +89,5 @@ def _fitted(mesh: SolidMesh, forces: Floats, angles: Floats) -> Floats:
     place = np.interp(angles, breaks, np.arange(len(breaks)))
     stretch = np.minimum(place.astype(int), len(breaks) - 2)
     nodal = ratios[degree * stretch + np.arange(degree + 1)[:, None]]
-    return (
-        np.einsum("np,npl->lp", lagrange(degree, place - stretch), nodal) * _normal(mesh, angles)[1]
-    )
+    _, speed = _normal(mesh, angles)
+    return np.einsum("np,npl->lp", lagrange(degree, place - stretch), nodal) * speed

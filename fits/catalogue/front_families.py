@@ -37,8 +37,8 @@ def missed_angles(formula: Formula) -> str:
 
 def cracked_plate(kind: str, load: str) -> Domain:
     """v and w are the shares of their room that `crack` and `half_length` take."""
-    through = "2*" * (kind == "embedded")
-    across = "2*" * (kind != "corner")
+    through = "2*" if kind == "embedded" else ""
+    across = "" if kind == "corner" else "2*"
     axes = (
         Axis("ratio", 0.1, 4, "crack/half_length", below=0),
         Axis("v", 0, 0.9, f"{through}crack/thickness", (0.01, 0.9), -0.3, 1.15),

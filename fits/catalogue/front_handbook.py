@@ -111,6 +111,7 @@ def _plate(kind: str, word: str) -> Formula:
         "corner": (_CORNER, 0.2, 0.64),
     }[kind]
     is_bent = FRONT_LOADS[word] == BENDING
+    bending = "H*" if is_bent else ""
     return _formula(
         f"{kind}-crack-{word}",
         newman_raju_plate(kind, FRONT_LOADS[word], least_ratio),
@@ -119,7 +120,7 @@ def _plate(kind: str, word: str) -> Formula:
         *_IN_PLATE,
         *lines,
         *_bent_plate(first_term),
-        f"Y = {'H*' * is_bent}M*g*f*fw/sqrt(Q)",
+        f"Y = {bending}M*g*f*fw/sqrt(Q)",
     )
 
 
@@ -137,6 +138,7 @@ def _hole(kind: str, sides: int, word: str) -> Formula:
             "G = G3*(1 + 0.1*(1 - o)^2)*(0.85 + 0.15*v^0.25)*G4",
         )
         turn, damping = "(0.85 - 0.25*v^0.25)" if is_bent else "0.85", 0.13
+    bending = "H*" if is_bent else ""
     one_crack = "*sqrt((4/pi + v*x/2)/(4/pi + v*x))" if sides == 1 else ""
     cracks = f"one-{kind}-crack" if sides == 1 else f"two-{kind}-cracks"
     other = _HANDBOOK if kind == "corner" else "py_fatigue"
@@ -153,7 +155,7 @@ def _hole(kind: str, sides: int, word: str) -> Formula:
         f"G2 = (1 + 0.358*z + 1.425*z^2 - 1.578*z^3 + 2.156*z^4)/(1 + {damping}*z^2)",
         "y = w/(1 + x)",
         "fw = sqrt(sec(pi*y/2)*sec(pi*y*(2 + sides*x)*sqrt(v)/(4*(1 - x*y) + 2*sides*x*y)))",
-        f"Y = {'H*' * is_bent}M*g*G2*G*f*fw*sqrt(r/Q){one_crack}",
+        f"Y = {bending}M*g*G2*G*f*fw*sqrt(r/Q){one_crack}",
     )
 
 

@@ -149,21 +149,15 @@ def _check_range(front: Front) -> None:
         raise InputError(
             f"crack / half_length = {aspect:.4g}: must be from {FLATTEST:g} to {DEEPEST:g}"
         )
-    thickness = "half the thickness" if front.is_centred else "the thickness"
-    is_halved = front.specimen.profile.hole and not front.is_at_notch
-    across = "the ligament" if front.is_at_notch else "half the width" if is_halved else "the width"
-    rooms = (across, thickness) if front.is_at_notch else (thickness, across)
     sizes = {"crack": front.crack, "half_length": front.half_length}
-    for (key, size), room, name in zip(sizes.items(), front.room, rooms, strict=True):
+    for (key, size), room, name in zip(sizes.items(), front.room, _room_names(front), strict=True):
         if size > MOST_OF_WALL * room * _ROUNDING:
             raise InputError(
                 f"{key} = {size:g}: must be at most {MOST_OF_WALL * room:.6g}, which is "
                 f"{MOST_OF_WALL:g} of {name}"
             )
     key, smaller = min(sizes.items(), key=lambda item: item[1])
-    plate = max(
-        front.specimen.width or 0, front.thickness, front.specimen.depth, front.notch_height
-    )
+    plate = front.largest_size
     if plate > LARGEST_SIZE * smaller:
         raise InputError(
             f"{key} = {smaller:g}: must be at least {plate / LARGEST_SIZE:.4g}, which is "
@@ -180,6 +174,14 @@ def _check_range(front: Front) -> None:
         raise InputError(
             f"length = {front.specimen.length:g}: must be at least {shortest:.6g} for this crack"
         )
+
+
+def _room_names(front: Front) -> tuple[str, str]:
+    """`Front.room`, in words."""
+    thickness = "half the thickness" if front.is_centred else "the thickness"
+    if front.is_at_notch:
+        return "the ligament", thickness
+    return thickness, "half the width" if front.specimen.profile.hole else "the width"
 
 
 def _phi(front: Front, phi: float | None) -> float | None:

@@ -90,6 +90,7 @@ class CrackPlane:
         """Its half width as an offset. It narrows smoothly where the front nears a wall."""
         nearness = self.normal(angle) / (self.walls - self.point(angle, 0))
         ligament = 5 / 3 * self.grading.tube / np.linalg.norm(nearness, 4, axis=-1)
+        # A smooth minimum of the two.
         return (self._widest_tube**-4 + ligament**-4) ** -0.25
 
     def quads(self, u: Floats, v: Floats) -> Iterator[Quad]:
@@ -99,10 +100,12 @@ class CrackPlane:
         for start, end in pairwise(self.breaks):
             angle = between(start, end, v)
             box, tube = self._to_box(angle).min(axis=-1), self.tube(angle)
-            offsets = [-(tube ** (k / inner)) for k in range(inner + 1)] + [0.0]
-            offsets += [tube * (box / tube) ** (k / outer) for k in range(outer + 1)]
-            rings = [self.point(angle, offset) for offset in offsets]
-            facing = int(start + end > 2 * self.corner)
+            on_face = [-(tube ** (k / inner)) for k in range(inner + 1)]
+            out_to_box = [tube * (box / tube) ** (k / outer) for k in range(outer + 1)]
+            rings = [self.point(angle, offset) for offset in (*on_face, 0.0, *out_to_box)]
+            facing = int(
+                start + end > 2 * self.corner
+            )  # the side of the boxes that these rays meet
             larger = [new for old, new in pairwise(self.boxes) if new[facing] > old[facing]]
             rings += [rings[-1] * each / self.boxes[0] for each in larger]
             for k, (near, far) in enumerate(pairwise(rings)):

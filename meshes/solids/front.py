@@ -96,6 +96,11 @@ class Front:
         return 1 / abs(float(curvature(curves[-1], 1.0))) if curves else np.inf
 
     @property
+    def largest_size(self) -> float:
+        """Of the plate and its notch. An infinite width does not count."""
+        return max(self.specimen.width or 0, self.thickness, self.specimen.depth, self.notch_height)
+
+    @property
     def flaw_size(self) -> float:
         """Roughly, the through crack that would weaken the plate as the notch and crack do."""
         (along_x, along_z), depth = self.semi_axes, self.specimen.depth
@@ -121,8 +126,11 @@ class Front:
         """
         if load == "out-of-plane-bending":
             return 1.0, 0.0, -2 / self.thickness
-        slope = 2 / (self.specimen.width or np.inf) if load == "bending" else 0.0
-        return (0.0, slope, 0.0) if slope and self.specimen.profile.hole else (1.0, -slope, 0.0)
+        if load != "bending" or not self.specimen.width:
+            return 1.0, 0.0, 0.0
+        slope = 2 / self.specimen.width
+        # x starts at a hole's centre, or else at the notched edge.
+        return (0.0, slope, 0.0) if self.specimen.profile.hole else (1.0, -slope, 0.0)
 
     def _ligament(self, width: float) -> float:
         is_shared = self.specimen.profile.hole or self.specimen.sides == 2

@@ -52,7 +52,8 @@ class SolidMesh:
         faces = np.concatenate(
             [self.cells.take(end, axis) for axis in (1, 2, 3) for end in (0, -1)]
         )
-        return faces[np.bincount(self.cells.ravel())[faces[:, 1, 1]] == 1]
+        owners = np.bincount(self.cells.ravel())  # of each node
+        return faces[owners[faces[:, 1, 1]] == 1]  # by a node inside the face
 
     def on_plane(self, axis: int, millimetres: float) -> Flags:
         """The nodes at which x, y or z has a value, with x measured as in the specimen."""
@@ -158,10 +159,8 @@ def _right_handed(positions: Floats, on_notch: Flags) -> tuple[Floats, Flags]:
     corner = positions[:, 1, 1, 1]
     edges = [positions[:, 2, 1, 1], positions[:, 1, 2, 1], positions[:, 1, 1, 2]] - corner
     is_left = np.linalg.det(edges.transpose(1, 0, 2)) < 0
-    positions[is_left], on_notch[is_left] = (
-        positions[is_left, :, :, ::-1],
-        on_notch[is_left, :, :, ::-1],
-    )
+    positions[is_left] = positions[is_left, :, :, ::-1]
+    on_notch[is_left] = on_notch[is_left, :, :, ::-1]
     return positions, on_notch
 
 
@@ -169,9 +168,8 @@ def _merged(points: Floats) -> tuple[Indices, Indices]:
     """One point of each group that coincides, and every point's group."""
     # Rounding grows with the distance from the origin, so far points are first drawn in.
     distance = np.linalg.norm(points, axis=1, keepdims=True) + 1e-30
-    pairs = KDTree(points * np.arcsinh(distance) / distance).query_pairs(
-        _SAME, output_type="ndarray"
-    )
+    drawn_in = points * np.arcsinh(distance) / distance
+    pairs = KDTree(drawn_in).query_pairs(_SAME, output_type="ndarray")
     earliest = np.arange(len(points))
     np.minimum.at(earliest, pairs[:, 1], pairs[:, 0])
     return np.unique(earliest, return_inverse=True)
