@@ -23,6 +23,7 @@ def growth_figure(result: GrowthResult) -> Figure:
     figure = Figure(figsize=(14.5 if has_front else 10.5, 4.8), layout="constrained")
     life, driving, *shape = figure.subplots(1, 2 + has_front)
     result.plot(life)
+    life.locator_params(axis="x", nbins=5)  # or six-figure counts would run together
     count = "" if result.ended_by == "arrest" else f"{float(f'{result.cycles:.4g}'):,.9g} cycles: "
     life.set_title(fill(count + ENDINGS[result.ended_by], 55), fontsize=10)
     table = shown_values(result.table)
