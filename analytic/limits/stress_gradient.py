@@ -84,7 +84,8 @@ def notch_factor(
     """Kf by the stress-gradient model of Meggiolaro, Miranda and Castro (2007).
 
     Args:
-        Y: The geometry factor, as a function of an array of crack lengths in mm.
+        Y: The geometry factor of a through crack, as a function of an array of its lengths in mm.
+            For a part-through crack use `fatigue`, which allows for the front's shape.
         a0: The material's intrinsic length in mm. It and `exponent` may be arrays.
         exponent: The short-crack exponent n.
         crack_range: The lengths in mm for which Y holds; by default Y's own, or every length.

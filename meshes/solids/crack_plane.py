@@ -103,9 +103,7 @@ class CrackPlane:
             on_face = [-(tube ** (k / inner)) for k in range(inner + 1)]
             out_to_box = [tube * (box / tube) ** (k / outer) for k in range(outer + 1)]
             rings = [self.point(angle, offset) for offset in (*on_face, 0.0, *out_to_box)]
-            facing = int(
-                start + end > 2 * self.corner
-            )  # the side of the boxes that these rays meet
+            facing = int(start + end > 2 * self.corner)  # the boxes' side that these rays meet
             larger = [new for old, new in pairwise(self.boxes) if new[facing] > old[facing]]
             rings += [rings[-1] * each / self.boxes[0] for each in larger]
             for k, (near, far) in enumerate(pairwise(rings)):
