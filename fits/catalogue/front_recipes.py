@@ -8,7 +8,7 @@ from .recipe import TABLE, Recipe
 # The edges' effect starts as w^2, and u3 does too, so it is right down to w = 0.
 _COORDINATES = make_form("u2 = v/0.45 - 1", "u3 = (sqrt(w^2 + 0.09) - 0.4415)/0.1415").steps
 #: The fronts that each is fitted to. A larger number only adds to them.
-_FRONTS = {"surface": 144, "corner": 144}
+_FRONTS = {"surface": 144, "corner": 180}
 _CLAIM = 0.005
 
 FRONT_RECIPES = {
