@@ -60,7 +60,10 @@ def run(args: argparse.Namespace) -> int:
     if args.case is None:
         if args.expression or args.table or args.keys or args.vary or args.quantity or args.fronts:
             raise InputError("audit needs the name of a formula or of a shape for these flags")
-        return _report([audit(formula, **common) for formula in list_formulas()], args)
+        message = "part-through cracks are left out, as each takes minutes: audit those by name"
+        warnings.warn(message, ResultWarning, stacklevel=1)
+        plane = [formula for formula in list_formulas() if not formula.domain.has_front]
+        return _report([audit(formula, **common) for formula in plane], args)
     if args.table:
         if is_formula(args.case) or args.vary or args.fronts:
             raise InputError("table needs a shape, and its rows take the place of vary or fronts")
