@@ -1,6 +1,6 @@
 """Check a formula, or a table of values, against finite elements.
 
-  geofactor audit                               every formula of the catalogue
+  geofactor audit                               the catalogue, but for part-through cracks
   geofactor audit semi-ellipse-published --out audit
   geofactor audit edge-crack-gross-brown --expression "1.12 + 7*x^2.2" --claim 2%
   geofactor audit u-notch --depth 5 --vary radius=0.1:2 --expression "1 + 2*sqrt(depth/radius)"

@@ -104,3 +104,12 @@ def test_bad_input_for_a_front(asked, cli, words, reason):
     code, out, err = cli("audit", *words.split())
     assert (code, out, err.count("\n"), asked) == (2, "", 1, [])
     assert reason in err
+
+
+def test_an_audit_of_everything_says_that_it_leaves_fronts_out(cli, monkeypatch):
+    names = "hole-kt-peterson", "surface-crack-tension-newman-raju"
+    few = [gf.get_formula(name) for name in names]
+    monkeypatch.setattr("geofactor.scripts.commands.audit.list_formulas", lambda: few)
+    code, out, err = cli("audit", "--jobs", 1)
+    assert (code, names[0] in out, names[1] in out) == (0, True, False)
+    assert "part-through cracks are left out" in err
