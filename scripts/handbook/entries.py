@@ -144,7 +144,7 @@ def _input(key: str, start: float | None, domain: Domain, starts_uncracked: bool
         sign = "any"
     field = {"key": key, "unit": unit, "start": start, "sign": sign}
     if domain.has_front and key == "phi":
-        return field | {"ifEmpty": "worst"}
+        return field | {"sign": "zero", "ifEmpty": "worst"}
     if domain.has_front and key == "width" and domain.unit:
         return field | {"ifEmpty": "very wide"}
     return field

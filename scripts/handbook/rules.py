@@ -76,6 +76,5 @@ def _front_rules(domain: Domain) -> list[Rule]:
         ("half_length", "<=", f"0.9*{room}", _BEYOND),
         ("0.1", "<=", "crack/half_length", _BEYOND),
         ("crack/half_length", "<=", "4", _BEYOND),
-        ("5", "<=", "phi", "This is too near the surface"),
-        ("phi", "<=", "85" if is_corner else "90", "This is off the front that is reported"),
+        ("phi", "<=", "90" if is_corner else "180", "This is off the front"),
     ]

@@ -80,7 +80,8 @@ def assert_agrees(entry, keys, unit, seen):
             found = gf.evaluate_formula(formula["name"], **given | at)
         except InputError:
             found = {"error": {entry["quantity"]: None}}
-        assert (formula["name"] in seen["values"]) == bool(found["error"][entry["quantity"]])
+        is_in_range = bool(found["error"][entry["quantity"]]) or "absolute_error" in found
+        assert (formula["name"] in seen["values"]) == is_in_range
         if formula["name"] in seen["values"]:
             wanted[formula["name"]] = found[entry["quantity"]]
     assert len(wanted) > 1
