@@ -4,13 +4,16 @@ const main = document.querySelector("main");
 let units = DATA.firstUnits ?? "si";
 let view = null;
 let addressTimer = null;
+let shownHash = null;
 
 // Browsers limit how often the address may change, so it waits for a pause in the typing.
 function writeAddress() {
   if (addressTimer === null) return;
   clearTimeout(addressTimer);
   addressTimer = null;
+  if (location.hash !== shownHash) return; // The user has moved on, and the page is about to.
   history.replaceState(null, "", addressOf(view.state));
+  shownHash = location.hash;
 }
 
 function writeAddressSoon() {
@@ -24,6 +27,7 @@ function showUnits() {
 }
 
 function showAddress() {
+  shownHash = location.hash;
   clearTimeout(addressTimer);
   addressTimer = null;
   const state = readAddress(location.hash, units);

@@ -218,3 +218,15 @@ def test_any_sizes_are_judged_as_python_judges_them(open_page, entries):
                 for key, value in gf.make_case(shape, **flags).keys.items():
                     assert value == case.keys[key] or math.isclose(value, case.keys[key])
     assert min(map(statuses.count, ("done", "outside", "impossible"))) > 40
+
+
+def test_a_late_write_of_the_address_does_not_undo_a_move_to_another_entry(open_page):
+    page = open_page("hole-kt/mm")
+    page.evaluate("""async () => {
+      const shown = new Promise((done) => addEventListener("hashchange", done, { once: true }));
+      writeAddressSoon();
+      location.hash = "lug-kt/mm";
+      writeAddress();
+      await shown;
+    }""")
+    assert "lug" in page.title().lower()
