@@ -26,11 +26,13 @@ DEFAULT_FRONT_TARGET = 0.01
 #: By the number of variables that set a front's sizes: the fronts that a table is fitted to, in
 #: turn until it meets its target; and those that it is checked on.
 _STAGES = {1: (5, 8, 13), 2: (14, 24, 40), 3: (35, 65, 120), 4: (70, 130)}
-_CHECKS = {1: 4, 2: 8, 3: 12, 4: 24}
+_CHECKS = {1: 4, 2: 8, 3: 24, 4: 32}
 #: The checks are few, so the worst miss on them is enlarged for the stated error. A form misses
 #: broadly; a table only in the gaps between its fronts, which few checks may pass by.
 _FORM_MARGIN = 1.5
 _CHECKS_FOR_MARGIN_OF_2 = 24
+#: Stopping at the first stage that passes favours a lucky check, so then it is at least this.
+_STAGED_MARGIN = 3
 #: The share of the fronts to which a trial is fitted, to be tested on the rest.
 _EARLIER = 0.9
 _SEED = 0
@@ -64,6 +66,8 @@ def regenerate_fronts(
     stages = (count,) if count else _STAGES[size] if recipe.form == TABLE else _STAGES[size][:1]
     checks = max(_CHECKS[size], stages[0] // 6)
     margin = 1 + _CHECKS_FOR_MARGIN_OF_2 / checks if recipe.form == TABLE else _FORM_MARGIN
+    if len(stages) > 1:
+        margin = max(margin, _STAGED_MARGIN)
     unseen = solve_fronts_at(domain, unseen_units(size, checks, _SEED), solver)
     fitted = None
     for count in stages:
