@@ -124,16 +124,13 @@ def _of_formula(case: Case, name: Any) -> FrontSource:
         raise InputError(f"{outside}; use factor fe")
     formula, domain = factor.formula, factor.formula.domain
 
-    def variables(crack: Any, half_length: Any, phi: Any) -> dict[str, Any]:
-        sizes = {"crack": crack, "half_length": half_length, "phi": phi}
-        return domain.variables_of({**factor.keys, **sizes})
-
     def Y(crack: Any, half_length: Any, phi: Array) -> Array:
         # Unchecked, since the step that crosses the range's edge must be tried to find that edge.
-        return formula.values(variables(_column(crack), _column(half_length), phi))
+        return formula.values(factor.variables_at(_column(crack), _column(half_length), phi))
 
     def covers(crack: Array, half_length: Array) -> NDArray[np.bool_]:
-        return domain.covers(variables(crack, half_length, 45.0)) & _everywhere(crack, half_length)
+        variables = factor.variables_at(crack, half_length, 45.0)
+        return domain.covers(variables) & _everywhere(crack, half_length)
 
     error = None if factor.error is None else formula.error
     caveats = tuple(str(each.message) for each in said)

@@ -90,11 +90,7 @@ class Audit(Printable):
     def to_dict(self) -> dict[str, Any]:
         domain, effect = self.formula.domain, self.effect
         return {
-            "name": self.formula.name,
-            "case": domain.describe(),
-            "shape": domain.shape,
-            "quantity": domain.quantity,
-            "range": {axis.name: list(axis.ends) for axis in domain.axes},
+            **subject_of(self.formula),
             "limits": {limit.name: list(limit.ends) for limit in domain.limits},
             "claim": self.formula.claim,
             "tolerance": self.tolerance,
@@ -118,6 +114,18 @@ class Audit(Printable):
         from .wording import details  # which is written in this module's terms
 
         return [details(self)]
+
+
+def subject_of(formula: Formula) -> dict[str, Any]:
+    """What was audited, as the first keys of an audit's plain data."""
+    domain = formula.domain
+    return {
+        "name": formula.name,
+        "case": domain.describe(),
+        "shape": domain.shape,
+        "quantity": domain.quantity,
+        "range": {axis.name: list(axis.ends) for axis in domain.axes},
+    }
 
 
 def tolerance_of(claim: float | None) -> float:

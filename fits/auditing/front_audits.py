@@ -14,11 +14,12 @@ from geofactor.display import Printable, Section
 from geofactor.errors import InputError
 from geofactor.fits.formulas.formula import Fit, Formula
 
-from .audits import Deviation, judge, rms, side_of, tolerance_of
+from .audits import Deviation, judge, rms, side_of, subject_of, tolerance_of
 from .front_search import TableSearch, error_shares, search_against_table
 from .front_survey import (
     Fronts,
     front_rtol,
+    require_inner_fronts,
     sizes_at,
     solve_fronts_at,
     spread_units,
@@ -129,13 +130,8 @@ class FrontAudit(Printable):
         return _errors(self.formula, self.fronts, of_greatest)
 
     def to_dict(self) -> dict[str, Any]:
-        domain = self.formula.domain
         return {
-            "name": self.formula.name,
-            "case": domain.describe(),
-            "shape": domain.shape,
-            "quantity": domain.quantity,
-            "range": {axis.name: list(axis.ends) for axis in domain.axes},
+            **subject_of(self.formula),
             "claim": self.formula.claim,
             "tolerance": self.tolerance,
             "measure": "of_greatest" if self.is_of_greatest else "at_point",
@@ -167,9 +163,8 @@ def run_front_audit(formula: Formula, solver: Solver) -> FrontAudit:
         method, units = "random", unseen_units(size, solver.fronts or _UNSEEN, _SEED)
     elif not solver.fronts and (search := search_against_table(formula)):
         method, units = "search", search.worst_units
-    elif count <= 2**size:
-        raise InputError(f"fronts = {count}: must be more than the range's {2**size} corners")
     else:
+        require_inner_fronts(size, count)
         method, units = "sample", spread_units(size, count)
     audit = compare_fronts(formula, solve_fronts_at(domain, units, solver), method, search)
     finer = front_rtol(audit.tolerance)

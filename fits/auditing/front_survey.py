@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from geofactor.analytic.arrays import Array
-from geofactor.errors import ComputationError
+from geofactor.errors import ComputationError, InputError
 from geofactor.fits.formulas.domain import Domain, point_text
 from geofactor.meshes import Case
 
@@ -86,6 +86,11 @@ def with_angles(domain: Domain, sizes: Mapping[str, Array]) -> dict[str, Array]:
 
 def box_corners(size: int) -> Array:
     return np.array(list(itertools.product([-1.0, 1.0], repeat=size)))
+
+
+def require_inner_fronts(size: int, count: int) -> None:
+    if count <= 2**size:
+        raise InputError(f"fronts = {count}: must be more than the range's {2**size} corners")
 
 
 def spread_units(size: int, count: int) -> Array:

@@ -47,13 +47,13 @@ class FrontFactor:
 
     def at(self, crack: ArrayLike, half_length: ArrayLike, phi: ArrayLike) -> Values:
         """Y of any front in the same plate."""
-        return self.formula(**self._variables(crack, half_length, phi))
+        return self.formula(**self.variables_at(crack, half_length, phi))
 
     def outside(self, crack: ArrayLike, half_length: ArrayLike) -> str:
         """A sentence on the first variable that leaves its range; empty if none does."""
-        return self.formula.outside(self._variables(crack, half_length, self.angles[0]))
+        return self.formula.outside(self.variables_at(crack, half_length, self.angles[0]))
 
-    def _variables(self, crack: Any, half_length: Any, phi: Any) -> dict[str, Any]:
+    def variables_at(self, crack: Any, half_length: Any, phi: Any) -> dict[str, Any]:
         sizes = {"crack": crack, "half_length": half_length, "phi": phi}
         return self.formula.domain.variables_of({**self.keys, **sizes})
 
@@ -61,7 +61,7 @@ class FrontFactor:
         """With the angles along a last dimension."""
         crack = np.maximum(within("crack", crack, 0), _NO_LENGTH)[..., None]
         half_length = crack * (self.keys["half_length"] / self.keys["crack"])
-        return self._variables(crack, half_length, self.keys.get("phi", self.angles))
+        return self.variables_at(crack, half_length, self.keys.get("phi", self.angles))
 
 
 def table_for(case: Case) -> Formula | None:

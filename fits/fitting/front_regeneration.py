@@ -9,7 +9,12 @@ from geofactor.display import Printable, Section
 from geofactor.errors import InputError
 from geofactor.fits.auditing.audits import rounded
 from geofactor.fits.auditing.front_audits import FrontAudit, compare_fronts
-from geofactor.fits.auditing.front_survey import Fronts, solve_fronts_at, unseen_units
+from geofactor.fits.auditing.front_survey import (
+    Fronts,
+    require_inner_fronts,
+    solve_fronts_at,
+    unseen_units,
+)
 from geofactor.fits.auditing.survey import Solver
 from geofactor.fits.auditing.wording import SUMMARY_HEADER, summary_row
 from geofactor.fits.catalogue.recipe import TABLE, Recipe
@@ -61,8 +66,8 @@ def regenerate_fronts(
     domain, size = recipe.domain, len(recipe.domain.size_axes)
     _check_recipe(recipe)
     count = solver.fronts or recipe.fronts
-    if count and count <= 2**size:
-        raise InputError(f"fronts = {count}: must be more than the range's {2**size} corners")
+    if count:
+        require_inner_fronts(size, count)
     stages = (count,) if count else _STAGES[size] if recipe.form == TABLE else _STAGES[size][:1]
     checks = max(_CHECKS[size], stages[0] // 6)
     margin = 1 + _CHECKS_FOR_MARGIN_OF_2 / checks if recipe.form == TABLE else _FORM_MARGIN
